@@ -1,0 +1,1 @@
+"""The graph refutation calculus of Veloso & Veloso: all that a verdict rests on."""

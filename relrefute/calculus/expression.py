@@ -1,0 +1,135 @@
+"""Immutable trees that are interned: equal expressions are one object.
+
+So `is` compares labels in constant time, and a definition used twice is stored once.
+Nothing here recurses, since terms may be thousands of levels deep.
+"""
+
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping
+from threading import RLock
+from typing import Any, ClassVar, NoReturn, Self, TypeVar, dataclass_transform
+from weakref import WeakValueDictionary
+
+Item = TypeVar("Item", bound=Hashable)
+Tick = Callable[[], None]
+"""Called as work goes on, so that a caller can end it by raising."""
+
+_interned: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
+_interning = RLock()
+_PICKLED_BY_RECURSION = 40
+
+
+def no_tick() -> None:
+    """The tick of work that has no bound."""
+
+
+@dataclass_transform(eq_default=False, frozen_default=True)
+class _Fields(type):
+    """Reads a class's annotations as its positional fields, as a dataclass does."""
+
+    def __init__(cls, *definition: Any) -> None:
+        super().__init__(*definition)
+        if any(isinstance(base, _Fields) for base in cls.__bases__):
+            cls.__match_args__ = tuple(cls.__annotations__)  # type: ignore[misc]
+
+
+class Expression(metaclass=_Fields):
+    """A label or a formula."""
+
+    __match_args__: ClassVar[tuple[str, ...]] = ()
+    parts: ClassVar[tuple["Expression", ...]]
+    """The expressions among its fields; like `depth`, it is set on each instance."""
+    depth: ClassVar[int]
+
+    def __new__(cls, *fields: Any) -> Self:
+        key = (cls, *fields)
+        known: Self | None = _interned.get(key)
+        if known is not None:
+            return known
+        new = object.__new__(cls)
+        state = vars(new)
+        state.update(zip(cls.__match_args__, fields, strict=True))
+        state["parts"] = parts = new._find_parts(fields)
+        state["depth"] = 1 + max([part.depth for part in parts]) if parts else 0
+        with _interning:
+            first: Self = _interned.setdefault(key, new)
+        return first
+
+    def _find_parts(self, fields: tuple[Any, ...]) -> tuple["Expression", ...]:
+        parts: list[Expression] = []
+        for field in fields:
+            if isinstance(field, Expression):
+                parts.append(field)
+            elif isinstance(field, tuple):
+                parts += field
+        return tuple(parts)
+
+    @property
+    def fields(self) -> tuple[Any, ...]:
+        """What its constructor was given."""
+        return tuple(getattr(self, name) for name in self.__match_args__)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("expressions are immutable")
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}{self.fields if self.depth < 8 else '(...)'}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.depth < _PICKLED_BY_RECURSION:
+            return type(self), self.fields
+        place = {part: _Place(index) for index, part in enumerate(postorder(self))}
+        return _rebuild, ([(type(part), _replace(part.fields, place)) for part in place],)
+
+
+class _Place(int):
+    """Stands for an earlier row in the flat pickle of a deep expression."""
+
+
+def _rebuild(rows: list[tuple[type[Expression], tuple[Any, ...]]]) -> Expression:
+    built: dict[Any, Expression] = {}
+    for index, (kind, fields) in enumerate(rows):
+        built[index] = kind(*_replace(fields, built))
+    return built[len(rows) - 1]
+
+
+def _replace(field: Any, by: Mapping[Any, Any]) -> Any:
+    if isinstance(field, tuple):
+        return tuple([_replace(item, by) for item in field])
+    return by[field] if isinstance(field, Expression | _Place) else field
+
+
+def _parts(expression: Any) -> Iterable[Any]:
+    parts: Iterable[Any] = expression.parts
+    return parts
+
+
+def postorder(
+    root: Item,
+    parts: Callable[[Item], Iterable[Item]] = _parts,
+    skip: Container[Item] = (),
+) -> Iterator[Item]:
+    """Everything below `root` and not in `skip`, once each, parts before the whole."""
+    if root in skip:
+        return
+    seen = {root}
+    stack = [(root, iter(parts(root)))]
+    while stack:
+        for part in stack[-1][1]:
+            if part not in seen and part not in skip:
+                seen.add(part)
+                stack.append((part, iter(parts(part))))
+                break
+        else:
+            yield stack.pop()[0]
+
+
+Root = TypeVar("Root", bound=Expression)
+
+
+def substitute(root: Root, replacements: Mapping[Any, Any]) -> Root:
+    """`root` with each key replaced, wherever it stands, by its value."""
+    new = dict(replacements)
+    for part in postorder(root, skip=replacements):
+        new[part] = type(part)(*_replace(part.fields, new))
+    result: Root = new[root]
+    return result

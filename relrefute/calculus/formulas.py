@@ -1,0 +1,94 @@
+"""Formulas: inclusions and their combinations, and the problem that a goal poses."""
+
+from typing import NamedTuple
+
+from relrefute.calculus.expression import Expression
+from relrefute.calculus.labels import Label, Variable
+
+
+class Formula(Expression):
+    """Holds, or does not, in a model."""
+
+
+class Inclusion(Formula):
+    left: Label
+    right: Label
+
+
+class Equation(Formula):
+    left: Label
+    right: Label
+
+
+class Not(Formula):
+    operand: Formula
+
+
+class And(Formula):
+    operands: tuple[Formula, ...]
+
+
+class Or(Formula):
+    operands: tuple[Formula, ...]
+
+
+class Implies(Formula):
+    left: Formula
+    right: Formula
+
+
+class Iff(Formula):
+    left: Formula
+    right: Formula
+
+
+class Forall(Formula):
+    variables: tuple[Variable, ...]
+    body: Formula
+
+
+class Property(Formula):
+    """A use of a `property`. It means `body`, in which the arguments already stand."""
+
+    name: str
+    arguments: tuple[Label, ...]
+    body: Formula
+
+
+TRUE = And(())
+
+
+class Hypothesis(NamedTuple):
+    name: str
+    formula: Formula
+
+
+class Problem(NamedTuple):
+    """Does `goal` hold in every non-empty model of the hypotheses?"""
+
+    hypotheses: tuple[Hypothesis, ...]
+    goal: Formula
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        return (*(hypothesis.formula for hypothesis in self.hypotheses), self.goal)
+
+
+def conjuncts(formula: Formula) -> tuple[Formula, ...] | None:
+    """Formulas that together say what `formula` says, if its shape is a conjunction."""
+    match formula:
+        case And(operands):
+            return operands
+        case Property(body=body) | Not(Not(body)):
+            return (body,)
+        case Equation(left, right):
+            return Inclusion(left, right), Inclusion(right, left)
+        case Iff(left, right):
+            return Implies(left, right), Implies(right, left)
+        case Not(Or(operands)):
+            return tuple(map(Not, operands))
+        case Not(Implies(left, right)):
+            return left, Not(right)
+        case Not(Property(body=body)):
+            return (Not(body),)
+    return None

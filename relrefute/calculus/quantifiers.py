@@ -1,0 +1,142 @@
+"""Removing `forall`. Each function gives a problem whose validity implies the old one's.
+
+A quantifier is *to be shown* or *given*: `not`, the left of `->` and being a hypothesis
+each turn one into the other.
+"""
+
+from collections.abc import Iterable
+from itertools import count
+from typing import NamedTuple
+
+from relrefute.calculus.expression import Tick, no_tick, postorder, substitute
+from relrefute.calculus.formulas import (
+    TRUE,
+    And,
+    Forall,
+    Formula,
+    Hypothesis,
+    Iff,
+    Implies,
+    Not,
+    Or,
+    Problem,
+    conjuncts,
+)
+from relrefute.calculus.labels import Label, Name, Variable, names
+
+_Signed = tuple[Formula, bool]
+"""A formula, and whether it is to be shown."""
+
+
+class Instance(NamedTuple):
+    """Put `terms` for the variables of `outermost(problem)[quantifier]`."""
+
+    quantifier: int
+    terms: tuple[Label, ...]
+
+
+def eliminate(problem: Problem, instances: Iterable[Instance], tick: Tick = no_tick) -> Problem:
+    """Name what is to be shown, take the instances in turn, and forget what is given."""
+    problem = name_shown(problem, tick)
+    for instance in instances:
+        problem = name_shown(instantiate(problem, instance), tick)
+    return _replace(problem, dict.fromkeys(outermost(problem), TRUE))
+
+
+def outermost(problem: Problem) -> tuple[Forall, ...]:
+    """The quantifiers inside no other, in order. After `name_shown`, all are given."""
+    found = [
+        part
+        for formula in problem.formulas
+        for part in postorder(formula, lambda f: () if isinstance(f, Forall) else _inner(f))
+        if isinstance(part, Forall)
+    ]
+    return tuple(dict.fromkeys(found))
+
+
+def instantiate(problem: Problem, instance: Instance) -> Problem:
+    """`forall X: F` is equivalent to `F[t/X] and forall X: F`."""
+    quantifiers = outermost(problem)
+    if instance.quantifier not in range(len(quantifiers)):
+        raise ValueError("there is no such quantifier")
+    if any(isinstance(part, Variable) for term in instance.terms for part in postorder(term)):
+        raise ValueError("an instance mentions a bound variable")
+    quantifier = quantifiers[instance.quantifier]
+    return _replace(problem, {quantifier: And((_open(quantifier, instance.terms), quantifier))})
+
+
+def name_shown(problem: Problem, tick: Tick = no_tick) -> Problem:
+    """Put fresh names for the variables of each outermost quantifier that is to be shown."""
+    if not outermost(problem):
+        return problem
+    taken = {name.text for name in names(*problem.formulas)}
+    parts: dict[_Signed, list[_Signed]] = {}
+    new: dict[_Signed, Formula] = {}
+
+    def split(signed: _Signed) -> list[_Signed]:
+        tick()
+        parts[signed] = _signed_parts(*signed, taken)
+        return parts[signed]
+
+    def named(formula: Formula, shown: bool) -> Formula:
+        for signed in postorder((formula, shown), split, skip=new):
+            inner = [new[part] for part in parts[signed]]
+            same = inner == [part for part, _ in parts[signed]]
+            quantified = isinstance(signed[0], Forall) and signed[1]
+            keep = same and not quantified
+            new[signed] = signed[0] if keep else _rebuild(signed[0], inner)
+        return new[formula, shown]
+
+    hypotheses = [Hypothesis(name, named(formula, False)) for name, formula in problem.hypotheses]
+    return Problem(tuple(hypotheses), named(problem.goal, True))
+
+
+def _signed_parts(formula: Formula, shown: bool, taken: set[str]) -> list[_Signed]:
+    match formula:
+        case Forall(variables) if shown:
+            return [(_open(formula, [_fresh(v.text, taken) for v in variables]), shown)]
+        case Forall():
+            return []
+        case Not(operand):
+            return [(operand, not shown)]
+        case Implies(left, right):
+            return [(left, not shown), (right, shown)]
+        case Iff():
+            return [(part, shown) for part in conjuncts(formula) or ()]
+    return [(part, shown) for part in _inner(formula)]
+
+
+def _rebuild(formula: Formula, parts: list[Formula]) -> Formula:
+    match formula:
+        case Not():
+            return Not(parts[0])
+        case Implies():
+            return Implies(parts[0], parts[1])
+        case Or():
+            return Or(tuple(parts))
+    return parts[0] if len(parts) == 1 else And(tuple(parts))
+
+
+def _inner(formula: Formula) -> list[Formula]:
+    return [part for part in formula.parts if isinstance(part, Formula)]
+
+
+def _open(quantifier: Forall, terms: Iterable[Label]) -> Formula:
+    inner = [part for part in postorder(quantifier.body) if isinstance(part, Forall)]
+    if any(set(part.variables) & set(quantifier.variables) for part in inner):
+        raise ValueError("a variable is bound twice")
+    return substitute(quantifier.body, dict(zip(quantifier.variables, terms, strict=True)))
+
+
+def _fresh(text: str, taken: set[str]) -> Name:
+    candidates = (f"{text.rstrip(chr(39))}_{number}" if number else text for number in count())
+    fresh = next(candidate for candidate in candidates if candidate not in taken)
+    taken.add(fresh)
+    return Name(fresh)
+
+
+def _replace(problem: Problem, by: dict[Forall, And]) -> Problem:
+    if not by:
+        return problem
+    hypotheses = [Hypothesis(name, substitute(formula, by)) for name, formula in problem.hypotheses]
+    return Problem(tuple(hypotheses), substitute(problem.goal, by))

@@ -1,0 +1,1 @@
+"""Finding derivations and models, by any means. Nothing here is trusted."""

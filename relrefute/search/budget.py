@@ -1,0 +1,72 @@
+"""The bounds on one goal. Every loop of the search reports its work here."""
+
+from collections.abc import Callable
+from math import inf
+from time import monotonic
+from typing import Literal
+
+Bound = Literal["timeout", "max-expansions", "max-nodes", "max-memory"]
+
+STEPS_PER_EXPANSION = 200
+FREE_STEPS = 50_000
+"""Granted even to `--max-expansions 0`, for the zero check and the smallest models."""
+_STEPS_BETWEEN_CHECKS = 5_000
+
+
+class Exhausted(Exception):
+    """A bound was hit. Its name is that of the option that raises it."""
+
+    def __init__(self, bound: Bound) -> None:
+        super().__init__(bound)
+        self.bound = bound
+
+
+class Budget:
+    """Counts steps, a step being about a microsecond of work.
+
+    Strategies share a goal by steps and never by the clock, so runs repeat exactly.
+    """
+
+    def __init__(
+        self,
+        timeout: float = inf,
+        max_expansions: int | None = None,
+        max_nodes: int | None = None,
+        out_of_memory: Callable[[], bool] = lambda: False,
+    ) -> None:
+        self.steps = 0
+        self.max_nodes = inf if max_nodes is None else max_nodes
+        self.no_countermodel_up_to = 0
+        """Set by the model search, and read when the verdict is `unknown`."""
+        self._deadline = monotonic() + timeout
+        self._expansions = inf if max_expansions is None else max_expansions
+        self._max_steps = FREE_STEPS + STEPS_PER_EXPANSION * self._expansions
+        self._out_of_memory = out_of_memory
+        self._next_check = _STEPS_BETWEEN_CHECKS
+
+    def tick(self) -> None:
+        """For work outside the search, which only the clock and memory bound."""
+        if monotonic() > self._deadline:
+            raise Exhausted("timeout")
+        self._next_check -= 20
+        if self.steps >= self._next_check:
+            self._check_memory()
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if monotonic() > self._deadline:
+            raise Exhausted("timeout")
+        if self.steps > self._max_steps:
+            raise Exhausted("max-expansions")
+        if self.steps >= self._next_check:
+            self._check_memory()
+
+    def may_expand(self) -> bool:
+        """Take one use of Exp, if any is left."""
+        self._expansions -= 1
+        return self._expansions >= 0
+
+    def _check_memory(self) -> None:
+        self._next_check = self.steps + _STEPS_BETWEEN_CHECKS
+        if self._out_of_memory():
+            raise Exhausted("max-memory")

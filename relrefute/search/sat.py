@@ -1,0 +1,39 @@
+"""An incremental SAT solver that works in bursts and charges them to the budget."""
+
+from collections.abc import Callable, Sequence
+
+from pysat.solvers import Minisat22
+
+from relrefute.search.budget import Budget
+from relrefute.search.tasks import Task
+
+_PROPAGATIONS_PER_STEP = 4
+_BURST = 100_000
+
+
+class Sat:
+    """MiniSat, which heeds a bound on propagations at every decision."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._solver = Minisat22()
+        self._propagations = 0
+        self.add: Callable[[Sequence[int]], None] = self._solver.add_clause
+        self.model: Callable[[], list[int]] = self._solver.get_model
+        self.prefer: Callable[[Sequence[int]], None] = self._solver.set_phases
+
+    def solve(self, assumptions: Sequence[int] = ()) -> Task[bool]:
+        while (answer := self.attempt(assumptions, _BURST)) is None:
+            yield
+        return answer
+
+    def attempt(self, assumptions: Sequence[int], propagations: int) -> bool | None:
+        self._solver.prop_budget(propagations)
+        # Expecting an interrupt keeps the solver from taking over SIGINT.
+        answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
+        before, self._propagations = self._propagations, self._solver.accum_stats()["propagations"]
+        self._budget.spend(10 + (self._propagations - before) // _PROPAGATIONS_PER_STEP)
+        return answer
+
+    def core(self) -> list[int]:
+        return self._solver.get_core() or []

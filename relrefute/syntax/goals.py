@@ -1,0 +1,19 @@
+"""A goal as a file states it."""
+
+from typing import Literal, NamedTuple
+
+from relrefute.calculus.formulas import Problem
+
+
+class Goal(NamedTuple):
+    file: str
+    line: int
+    name: str
+    expected: Literal["proved", "refuted"] | None
+    """None where the file does not say, so that either verdict will do."""
+    problem: Problem
+    is_lemma: bool = False
+    lemmas: tuple[str, ...] = ()
+    """The names of the file's earlier lemmas, which it may use once they are proved."""
+    definitions: tuple[str, ...] = ()
+    """The `let` and `property` statements that the problem needs, in order, as .rel text."""
