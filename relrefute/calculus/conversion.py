@@ -7,6 +7,7 @@ fix what a stored certificate talks about: see docs/certificates.md before chang
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 from relrefute.calculus import rules
@@ -52,7 +53,7 @@ class Conversion:
     @property
     def converted(self) -> Mapping[Label, Graph]:
         """Every label met so far, inner ones first, with its basic graph."""
-        return self._graphs
+        return MappingProxyType(self._graphs)
 
     def basic(self, label: Label) -> Graph:
         for part in postorder(label, self._needs, skip=self._graphs):

@@ -35,6 +35,7 @@ class Countermodel:
 
 def refute(problem: Problem, model: Model, tick: Tick = no_tick) -> Countermodel:
     """Check that a model is a countermodel, or raise `Rejected`."""
+    model = Model(model.size, {name: frozenset(pairs) for name, pairs in model.relations.items()})
     points = range(model.size)
     if not points:
         raise Rejected("a model has at least one point")

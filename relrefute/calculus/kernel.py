@@ -65,7 +65,7 @@ def certify(
         _require(len(split) == len(derivation.arguments), "each case needs one argument")
         for case, argument in zip(split, derivation.arguments, strict=True):
             _settle(case, argument, conversion, tick)
-    except ValueError as malformed:
+    except (ValueError, KeyError) as malformed:
         raise Rejected(str(malformed)) from malformed
     return Theorem(problem, derivation, tuple(lemmas), split, _SEAL)
 

@@ -116,6 +116,11 @@ class Power(Label):
     operand: Label
     exponent: int
 
+    def _find_parts(self, fields: tuple[Any, ...]) -> tuple[Expression, ...]:
+        if self.exponent < 0:
+            raise ValueError("a power has a negative exponent")
+        return (self.operand,)
+
 
 class Star(Label):
     operand: Label

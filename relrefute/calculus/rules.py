@@ -128,6 +128,7 @@ def _glue_each(slice_: Slice, parts: Sequence[Slice]) -> Slice:
 
     def find(node: Node) -> Node:
         while node in merged:
+            merged[node] = merged.get(merged[node], merged[node])  # Keeps the paths short.
             node = merged[node]
         return node
 
