@@ -1,0 +1,205 @@
+"""A small clause-learning solver that records its steps, for clauses known to be unsatisfiable.
+
+It never touches an atom before the nodes of that atom exist. So a learnt clause that
+mentions a witness keeps that witness's guard, and can be read as a null slice.
+"""
+
+from collections import defaultdict
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from relrefute.search.ground.clauses import Clause, Clauses, Kind
+from relrefute.search.tasks import Task
+
+
+class Learnt(NamedTuple):
+    """Given the `assumed` literals, those of `chain` follow in turn, until `conflict` fails."""
+
+    literals: list[int]
+    assumed: list[int]
+    chain: list[tuple[int, "Reason"]]
+    conflict: "Reason"
+
+
+Reason = Clause | Learnt
+_DECAY = 1.05
+
+
+class Replay:
+    def __init__(self, store: Clauses, clauses: list[Clause]) -> None:
+        self._store = store
+        self._trail: list[int] = []
+        self._true: dict[int, int] = {}
+        """The place on the trail of each true literal."""
+        self._reasons: list[Reason | None] = []
+        self._levels: list[int] = []
+        """Where on the trail each decision stands."""
+        self._free_done = self._done = 0
+        self._free: defaultdict[int, list[tuple[list[int], Reason]]] = defaultdict(list)
+        self._watches: defaultdict[int, list[tuple[list[int], Reason]]] = defaultdict(list)
+        self._units = [clause for clause in clauses if len(clause.literals) < 2]
+        self._activity: dict[int, float] = {}
+        self._bump = 1.0
+        self._heap: list[tuple[float, int]] = []
+        self._phase: set[int] = set()
+        self._clauses = clauses
+        for clause in clauses:
+            if len(clause.literals) > 1:
+                self._watch(clause, self._watches if clause.kind is Kind.RULE else self._free)
+        store.budget.spend(2 * len(clauses))
+
+    def refute(self, patience: float) -> Task[Learnt | None]:
+        """The last step, which assumes nothing; or None after too many conflicts."""
+        conflict = self._start()
+        conflicts = 0
+        while True:
+            conflict = conflict or self._propagate()
+            if conflict is None:
+                self._decide()
+                continue
+            if not self._levels:
+                return self._analyse(conflict)
+            conflicts += 1
+            if conflicts > patience:
+                return None
+            self._learn(self._analyse(conflict))
+            conflict = None
+            if conflicts % 16 == 0:
+                yield
+
+    def _start(self) -> Reason | None:
+        for clause in sorted(self._units, key=lambda unit: unit.kind is Kind.RULE):
+            if not clause.literals or -clause.literals[0] in self._true:
+                return clause
+            if clause.literals[0] not in self._true:
+                self._assign(clause.literals[0], clause)
+        return None
+
+    def _watch(self, reason: Reason, watches: dict[int, list[tuple[list[int], Reason]]]) -> None:
+        entry = (list(reason.literals), reason)
+        watches[-reason.literals[0]].append(entry)
+        watches[-reason.literals[1]].append(entry)
+
+    def _assign(self, literal: int, reason: Reason | None) -> None:
+        self._true[literal] = len(self._trail)
+        self._trail.append(literal)
+        self._reasons.append(reason)
+
+    def _propagate(self) -> Reason | None:
+        """What costs no Exp goes first, and a conflict is taken before any more is derived."""
+        trail = self._trail
+        conflict = None
+        while conflict is None and self._done < len(trail):
+            if self._free_done < len(trail):
+                self._free_done += 1
+                conflict = self._visit(trail[self._free_done - 1], self._free)
+            else:
+                self._done += 1
+                conflict = self._visit(trail[self._done - 1], self._watches)
+        self._store.budget.spend(1)
+        return conflict
+
+    def _visit(
+        self, literal: int, watches: dict[int, list[tuple[list[int], Reason]]]
+    ) -> Reason | None:
+        if literal not in watches:
+            return None
+        true, waiting = self._true, watches[literal]
+        staying = watches[literal] = []
+        self._store.budget.steps += 1 + len(waiting)
+        for index, entry in enumerate(waiting):
+            literals = entry[0]
+            other = literals[0]
+            if other == -literal:
+                other = literals[0] = literals[1]
+                literals[1] = -literal
+            if other not in true:
+                for place in range(2, len(literals)):
+                    candidate = literals[place]
+                    if -candidate not in true:
+                        literals[1], literals[place] = candidate, -literal
+                        watches[-candidate].append(entry)
+                        break
+                else:
+                    if -other in true:
+                        staying += waiting[index:]
+                        return entry[1]
+                    self._assign(other, entry[1])
+                    staying.append(entry)
+            else:
+                staying.append(entry)
+        return None
+
+    def _decide(self) -> None:
+        if not self._activity:
+            for clause in self._clauses:
+                for literal in clause.conclusions:
+                    weight = 0.01 * (len(clause.conclusions) > 1)
+                    self._activity[abs(literal)] = self._activity.get(abs(literal), 0) + weight
+            for clause in self._clauses:
+                for literal in clause.literals:
+                    self._activity.setdefault(abs(literal), 0)
+            self._heap = sorted((-score, atom) for atom, score in self._activity.items())
+        true, origins = self._true, self._store.origins
+        early = []
+        while True:
+            entry = heappop(self._heap)
+            atom = entry[1]
+            if atom not in true and -atom not in true:
+                _, u, v = self._store.atoms[atom]
+                if all(not origins[node][0] or origins[node][0] in true for node in (u, v)):
+                    break
+                early.append(entry)
+        for entry in dict.fromkeys(early):
+            heappush(self._heap, entry)
+        self._store.budget.steps += 3 + 2 * len(early)
+        self._levels.append(len(self._trail))
+        self._assign(-atom if -atom in self._phase else atom, None)
+
+    def _analyse(self, conflict: Reason) -> Learnt:
+        """Resolve back to the first unique implication point, or to nothing at level 0."""
+        true, trail = self._true, self._trail
+        start = self._levels[-1] if self._levels else 0
+        seen = {true[-literal] for literal in conflict.literals}
+        current = sum(place >= start for place in seen)
+        chain = []
+        place = len(trail)
+        while current > bool(self._levels):
+            place -= 1
+            if place in seen:
+                reason = self._reasons[place]
+                assert reason is not None
+                chain.append((trail[place], reason))
+                new = {true[-other] for other in reason.literals if other != trail[place]} - seen
+                seen |= new
+                seen.remove(place)
+                current += sum([earlier >= start for earlier in new]) - 1
+        assumed = [trail[place] for place in sorted(seen)]
+        self._store.budget.spend(10 + 5 * len(chain) + len(assumed))
+        return Learnt([-literal for literal in reversed(assumed)], assumed, chain[::-1], conflict)
+
+    def _learn(self, learnt: Learnt) -> None:
+        activity = self._activity
+        self._bump *= _DECAY
+        for literal in learnt.assumed + [literal for literal, _ in learnt.chain]:
+            activity[abs(literal)] += self._bump
+        keep = self._true[learnt.assumed[-2]] if len(learnt.assumed) > 1 else -1
+        while self._levels and self._levels[-1] > keep:
+            self._undo(self._levels.pop())
+        if self._bump > 1e100 or len(self._heap) > 4 * len(activity):
+            self._activity = {atom: score / self._bump for atom, score in activity.items()}
+            self._heap = sorted((-score, atom) for atom, score in self._activity.items())
+            self._bump = 1.0
+        if len(learnt.literals) > 1:
+            self._watch(learnt, self._watches)
+        self._assign(learnt.literals[0], learnt)
+
+    def _undo(self, length: int) -> None:
+        for literal in self._trail[length:]:
+            del self._true[literal]
+            self._phase.discard(-literal)
+            self._phase.add(literal)
+            heappush(self._heap, (-self._activity[abs(literal)], abs(literal)))
+        self._store.budget.steps += 2 * (len(self._trail) - length)
+        del self._trail[length:], self._reasons[length:]
+        self._free_done = self._done = length

@@ -1,0 +1,137 @@
+"""The search on one slice: expansion and zero check, driven by need.
+
+The solver picks a branch. The rules that the branch violates become clauses, until it
+closes or violates none. Only then is a promised slice glued, which makes new nodes.
+"""
+
+from collections.abc import Callable
+from itertools import islice
+
+from relrefute.calculus.derivation import Argument
+from relrefute.calculus.drafts import Draft, underlying
+from relrefute.calculus.labels import Slice
+from relrefute.calculus.models import Model, natural_model
+from relrefute.search.budget import Budget
+from relrefute.search.ground.branch import Branch
+from relrefute.search.ground.clauses import Clauses
+from relrefute.search.ground.refutation import argument
+from relrefute.search.ground.signature import Predicate, Signature
+from relrefute.search.ground.view import Reading, View
+from relrefute.search.sat import Sat
+from relrefute.search.tasks import GaveUp, Task
+
+Chooser = Callable[[Clauses, View, list[int]], Task[list[int] | Model]]
+"""Picks the promised atoms to glue next."""
+
+_PAIRS_AT_ONCE = 64
+_MORPHISMS_AT_ONCE = 8
+
+
+class Saturation:
+    def __init__(
+        self, signature: Signature, start: Slice, reading: Reading, choose: Chooser, budget: Budget
+    ) -> None:
+        self._budget = budget
+        self._reading = reading
+        self._choose = choose
+        self._clauses = Clauses(signature, start, budget)
+        self._solver = Sat(budget)
+        self._told = 0
+        self._view: View | None = None
+
+    def draft(self) -> Draft:
+        """The names and closures on the branch last examined, its nodes oldest first."""
+        if self._view is None:
+            return underlying(self._clauses.start)
+        self._view.update()
+        return self._view.draft()
+
+    def run(self) -> Task[Argument | Model]:
+        clauses = self._clauses
+        if clauses.start.size > self._budget.max_nodes:
+            raise GaveUp("max-nodes")
+        branch = Branch(clauses, set(), set())
+        self._zero_check(branch)
+        view = None
+        while True:
+            if branch.needs_solver:
+                if not (yield from self._solve()):
+                    return (yield from argument(clauses))
+                self._budget.spend(len(clauses.atoms) // 10)
+                branch = branch.follow(set(self._solver.model()))
+                continue
+            if view is None or view.branch is not branch:
+                view = self._view = View(clauses, branch, self._reading)
+            view.update()
+            if view.unchecked:
+                self._check_rules(view)
+            elif (model := (yield from self._make_nodes(view))) is not None:
+                return model
+            yield
+
+    def _solve(self) -> Task[bool]:
+        add = self._solver.add
+        for clause in self._clauses.all[self._told :]:
+            add(clause.literals)
+        self._told = len(self._clauses.all)
+        return (yield from self._solver.solve())
+
+    def _zero_check(self, branch: Branch) -> None:
+        """Look first for a morphism that erases the slice as it stands."""
+        if branch.is_closed or branch.merged:
+            return
+        view = View(self._clauses, branch, Reading.STRICT)
+        for rule in list(view.unchecked):
+            for x, y in view.square.pairs(view.violations(rule)):
+                theta = next(view.match(rule).morphisms(x, y, 1))
+                self._clauses.instantiate(rule, [view.nodes[point] for point in theta])
+                branch.is_closed = True
+                return
+
+    def _check_rules(self, view: View) -> None:
+        branch = view.branch
+        for rule in list(view.unchecked):
+            del view.unchecked[rule]
+            if self._instantiate(view, rule):
+                branch.extend()
+                if branch.is_closed:
+                    return
+                view.update()
+
+    def _instantiate(self, view: View, rule: Predicate) -> bool:
+        violations = view.violations(rule)
+        if not violations:
+            return False
+        view.unchecked[rule] = None
+        match, nodes = view.match(rule), view.nodes
+        concludes_inside = any(
+            not sign and (u in rule.inner or v in rule.inner) for u, _, sign, v in rule.body
+        )
+        most = _MORPHISMS_AT_ONCE if concludes_inside else 1
+        for x, y in islice(view.square.pairs(violations), _PAIRS_AT_ONCE):
+            for theta in match.morphisms(x, y, most):
+                self._budget.steps += 3 * len(theta) * view.square.cost
+                is_new = self._clauses.instantiate(rule, [nodes[point] for point in theta])
+                if is_new and not self._budget.may_expand():
+                    raise GaveUp("max-expansions")
+        return True
+
+    def _make_nodes(self, view: View) -> Task[Model | None]:
+        promised = view.unkept()
+        if not promised:
+            if self._clauses.signature.has_closure:
+                raise GaveUp
+            return natural_model(view.draft())
+        atoms, room = self._clauses.atoms, self._budget.max_nodes - len(view.nodes)
+        promised = [atom for atom in promised if len(atoms[atom][0].inner) <= room]
+        if not promised:
+            raise GaveUp("max-nodes")
+        chosen = yield from self._choose(self._clauses, view, promised)
+        if isinstance(chosen, Model):
+            return chosen
+        for atom in chosen:
+            room -= len(atoms[atom][0].inner)
+            if room >= 0:
+                view.branch.open(atom)
+        view.branch.extend()
+        return None
