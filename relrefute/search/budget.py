@@ -1,6 +1,7 @@
 """The bounds on one goal. Every loop of the search reports its work here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from math import inf
 from time import monotonic
 from typing import Literal
@@ -65,6 +66,16 @@ class Budget:
         """Take one use of Exp, if any is left."""
         self._expansions -= 1
         return self._expansions >= 0
+
+    @contextmanager
+    def sparing(self, share: float) -> Iterator[None]:
+        """For optional work, which may take only a share of the time that is left."""
+        deadline, now = self._deadline, monotonic()
+        self._deadline = now + share * (deadline - now)
+        try:
+            yield
+        finally:
+            self._deadline = deadline
 
     def _check_memory(self) -> None:
         self._next_check = self.steps + _STEPS_BETWEEN_CHECKS

@@ -1,0 +1,122 @@
+"""Making a countermodel small: the fewest points found, then no pair that could be dropped."""
+
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import suppress
+from itertools import combinations
+
+from relrefute.calculus.formulas import And, Not, Problem
+from relrefute.calculus.labels import Name
+from relrefute.calculus.models import Model, Relation
+from relrefute.calculus.quantifiers import name_shown
+from relrefute.search.budget import Budget, Exhausted
+from relrefute.search.finite.bits import Algebra, Circuit, Valuation
+from relrefute.search.finite.finder import model_of_size
+from relrefute.search.question import Question
+from relrefute.search.tasks import finish, within
+
+_STEPS_FOR_SMALLER_SIZES = 150_000
+_STEPS_FOR_POINTS = 200_000
+_SHARE_OF_TIME_LEFT = 0.5
+"""The rest is kept for the trusted evaluator."""
+
+
+def shrink(problem: Problem, questions: Sequence[Question], model: Model, budget: Budget) -> Model:
+    """A countermodel that is no larger. A bound ends the work, and loses nothing."""
+    best = model
+    with suppress(Exhausted), budget.sparing(_SHARE_OF_TIME_LEFT):
+        for smaller in _Shrinker(problem, budget).improvements(questions, model):
+            best = smaller
+    return best
+
+
+class _Shrinker:
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        *hypotheses, goal = name_shown(problem, budget.tick).formulas
+        self._refuted = Circuit(And((*hypotheses, Not(goal))), budget.spend)
+        self._budget = budget
+
+    def improvements(self, questions: Sequence[Question], model: Model) -> Iterator[Model]:
+        """Ever smaller countermodels."""
+        budget = self._budget
+        model = yield from self._with_fewer_pairs(model)
+        sizes = range(budget.no_countermodel_up_to + 1, model.size)
+        search = model_of_size(questions, sizes, budget)
+        least = finish(within(budget, _STEPS_FOR_SMALLER_SIZES, search))
+        if least and self._valuation(least).value:
+            yield least
+            yield from self._with_fewer_pairs(least)
+            return
+        limit = budget.steps + _STEPS_FOR_POINTS
+        while smaller := self._with_fewer_points(model, limit):
+            while smaller:
+                yield (model := smaller)
+                smaller = self._with_fewer_points(model, limit)
+            model = yield from self._with_fewer_pairs(model)
+
+    def _valuation(self, model: Model) -> Valuation:
+        algebra = Algebra(model.size, self._budget.spend)
+        leaves = {Name(name): algebra.bits(pairs) for name, pairs in model.relations.items()}
+        self._budget.spend(sum([2 + len(pairs) for pairs in model.relations.values()]))
+        return Valuation(self._refuted, algebra, leaves)  # type: ignore[arg-type]
+
+    def _with_fewer_points(self, model: Model, limit: int) -> Model | None:
+        if model.size - 1 > self._budget.no_countermodel_up_to:
+            for gone, kept in _removals(model.size):
+                if self._budget.steps > limit:
+                    break
+                smaller = _without(model, gone, kept)
+                if self._valuation(smaller).value:
+                    return smaller
+        return None
+
+    def _with_fewer_pairs(self, model: Model) -> Generator[Model, None, Model]:
+        valuation = self._valuation(model)
+        algebra = Algebra(model.size, self._budget.spend)
+        relations = dict(model.relations)
+        names = sorted(relations)
+        changed = True
+        while changed:
+            changed = False
+            for name in names:
+                leaf, bits = Name(name), algebra.bits(relations[name])
+                for drop in _drops(relations[name]):
+                    fewer = bits & ~algebra.bits(drop)
+                    if fewer != bits:
+                        if valuation.change([(leaf, fewer)]):
+                            bits, relations[name], changed = fewer, relations[name] - drop, True
+                            # Later drops change `relations`, but each leaves a countermodel.
+                            yield Model(model.size, relations)
+                        else:
+                            valuation.undo()
+            # A chain of inclusions empties in one pass, if that runs the right way.
+            names.reverse()
+        return Model(model.size, relations)
+
+
+def _drops(relation: Relation) -> Iterator[Relation]:
+    """All the pairs, then each pair; and with its converse, which symmetry may require."""
+    if len(relation) > 1:
+        yield relation
+    for a, b in sorted(relation, reverse=True):
+        yield frozenset([(a, b)])
+        if a < b and (b, a) in relation:
+            yield frozenset([(a, b), (b, a)])
+
+
+def _removals(size: int) -> Iterator[tuple[int, int | None]]:
+    """A point to do without, and the point that takes over its pairs, if any does."""
+    for gone in reversed(range(size)):
+        yield gone, None
+    for kept, gone in combinations(range(size), 2):
+        yield gone, kept
+
+
+def _without(model: Model, gone: int, kept: int | None) -> Model:
+    place = {point: point - (point > gone) for point in range(model.size) if point != gone}
+    if kept is not None:
+        place[gone] = place[kept]
+    relations = {
+        name: frozenset([(place[a], place[b]) for a, b in pairs if a in place and b in place])
+        for name, pairs in model.relations.items()
+    }
+    return Model(model.size - 1, relations)

@@ -1,0 +1,170 @@
+"""The finite model finder and the shrinker, against brute force and on known families."""
+
+from itertools import product
+from random import Random
+
+import generators
+import pytest
+import semantics
+
+from relrefute.calculus import formulas as f
+from relrefute.calculus import labels as t
+from relrefute.calculus.cases import cases
+from relrefute.calculus.conversion import Conversion
+from relrefute.calculus.models import Evaluator, Model
+from relrefute.search.budget import Budget, Exhausted
+from relrefute.search.finite import find_model, model_of_size, shrink, trial
+from relrefute.search.finite.bits import Algebra, Circuit, Valuation
+from relrefute.search.finite.plan import make_plan
+from relrefute.search.finite.symmetry import no_symmetry, symmetries
+from relrefute.search.question import question
+from relrefute.search.tasks import finish
+
+R, S = t.Name("r"), t.Name("s")
+
+
+def laws(r):
+    """Those that the encoding treats specially, and some that need many points."""
+    sides = [
+        (r, t.IDENTITY),
+        (t.Product((r, t.TOP)), r),
+        (t.Product((t.TOP, r)), r),
+        (t.Converse(r), r),
+        (t.Product((t.Converse(r), r)), t.IDENTITY),
+        (t.Product((r, t.Converse(r))), t.IDENTITY),
+        (t.IDENTITY, t.Product((r, t.Converse(r)))),
+        (r, t.DIVERSITY),
+        (t.Meet((r, t.Converse(r))), t.BOT),
+    ]
+    return [f.Inclusion(*pair) for pair in sides]
+
+
+def random_problem(rng, names=generators.NAMES):
+    hypotheses, goal = generators.problem(rng, names=names)
+    special = rng.sample([law for name in names for law in laws(t.Name(name))], rng.randrange(4))
+    return f.Problem(hypotheses[:1] + tuple(f.Hypothesis("law", law) for law in special), goal)
+
+
+def questions_of(problem):
+    conversion = Conversion()
+    return [question(case, conversion) for case in cases(problem)]
+
+
+def refutes(problem, model):
+    *hypotheses, goal = problem.formulas
+    evaluator = Evaluator(model)
+    return all(map(evaluator.holds, hypotheses)) and not evaluator.holds(goal)
+
+
+def solve(problem, symmetry):
+    budget = Budget()
+    plan = finish(make_plan(dict(enumerate(questions_of(problem))), budget))
+    return finish(trial.trial(plan, symmetry, (), budget))
+
+
+@pytest.mark.parametrize(
+    ("size", "names", "count"), [(1, ("r", "s"), 200), (2, ("r", "s"), 120), (3, ("r",), 60)]
+)
+def test_a_size_has_a_model_exactly_if_brute_force_finds_one(size, names, count):
+    rng = Random(size)
+    models = list(generators.all_models(size, names))
+    for _ in range(count):
+        problem = random_problem(rng, names)
+        found = finish(model_of_size(questions_of(problem), [size], Budget()))
+        if found:
+            assert found.size == size and semantics.is_countermodel(problem, found)
+        else:
+            assert not any(refutes(problem, model) for model in models)
+
+
+def test_symmetry_breaking_loses_no_size(monkeypatch):
+    rng = Random(4)
+    for _ in range(150):
+        problem, symmetry = random_problem(rng), no_symmetry(rng.choice((4, 5)))
+        ordered = solve(problem, symmetry)
+        with monkeypatch.context() as patch:
+            patch.setattr(trial, "canonical", lambda *_: ())
+            assert (solve(problem, symmetry) is None) == (ordered is None)
+        assert ordered is None or refutes(problem, ordered)
+
+
+def test_symmetry_breaking_keeps_a_copy_of_every_graph():
+    rng = Random(5)
+    for _ in range(25):
+        # A goal whose countermodels on five points are the copies of one random graph.
+        graph = generators.model(rng, 5, ("r",)).relations["r"]
+        pairs = list(product(range(5), repeat=2))
+        arcs = [(a, R if (a, b) in graph else t.Complement(R), b) for a, b in pairs]
+        arcs += [(a, t.DIVERSITY, b) for a, b in pairs if a < b]
+        # Under the relative sum it gets no witnesses, so the names' entries are what is ordered.
+        somewhere = t.Product((t.TOP, t.Slice(5, tuple(arcs), 0, 1), t.TOP))
+        hypothesis = f.Inclusion(t.TOP, t.Join((somewhere, t.Meet((S, t.Complement(t.Plus(S)))))))
+        problem = f.Problem((f.Hypothesis("h", hypothesis),), f.Inclusion(t.TOP, t.BOT))
+        assert len(solve(problem, no_symmetry(5)).relations["r"]) == len(graph)
+
+
+def test_models_with_a_symmetry_are_countermodels():
+    rng = Random(6)
+    choices = [symmetry for size in range(2, 9) for symmetry in symmetries(size)]
+    found = 0
+    for _ in range(200):
+        problem, symmetry = random_problem(rng), rng.choice(choices)
+        if model := solve(problem, symmetry):
+            found += 1
+            assert model.size == symmetry.size and refutes(problem, model)
+    assert found > 50
+
+
+def test_the_quick_evaluator_agrees_with_the_plain_one():
+    rng = Random(7)
+    for _ in range(200):
+        formula = generators.formula(rng, 2, quantifiers=True)
+        first, second = generators.model(rng, 2), generators.model(rng, 2)
+        algebra = Algebra(2, lambda _: None)
+        leaves = [
+            {t.Name(name): algebra.bits(pairs) for name, pairs in model.relations.items()}
+            for model in (first, second)
+        ]
+        valuation = Valuation(Circuit(formula, algebra.spend), algebra, leaves[0])
+        assert valuation.change(leaves[1].items()) == semantics.holds(formula, second)
+        valuation.undo()
+        assert valuation.value == semantics.holds(formula, first)
+
+
+def test_a_shrunk_model_has_the_least_size_and_no_pair_to_spare():
+    rng = Random(8)
+    shrunk = 0
+    for _ in range(200):
+        problem, large = generators.problem(rng), generators.model(rng, 4)
+        if refutes(problem, large):
+            shrunk += 1
+            questions = questions_of(problem)
+            model = shrink(problem, questions, large, Budget())
+            assert semantics.is_countermodel(problem, model)
+            assert finish(model_of_size(questions, range(1, model.size), Budget())) is None
+            for name, pairs in model.relations.items():
+                for pair in pairs:
+                    fewer = Model(model.size, {**model.relations, name: pairs - {pair}})
+                    assert not refutes(problem, fewer)
+    assert shrunk > 30
+
+
+def test_a_bound_ends_shrinking_and_keeps_a_countermodel():
+    problem = f.Problem((), f.Inclusion(t.Product((R, S)), t.Product((S, R))))
+    model = Model(3, {"r": frozenset({(0, 1), (2, 2)}), "s": frozenset({(1, 2)})})
+    spent = Budget(max_expansions=0)
+    spent.steps = 10**6
+    for budget in (spent, Budget(timeout=-1)):
+        assert shrink(problem, questions_of(problem), model, budget) == model
+
+
+def test_settled_questions_are_passed_over():
+    easy = f.Inclusion(R, t.BOT)
+    harder = f.Inclusion(t.Product((S, S)), S)
+    questions = questions_of(f.Problem((), f.And((easy, harder))))
+    assert finish(find_model(questions, set(), Budget())).size == 1
+    budget = Budget()
+    assert finish(find_model(questions, {0}, budget)).size == 2
+    assert budget.no_countermodel_up_to == 1
+    with pytest.raises(Exhausted):
+        finish(find_model(questions, {0, 1}, Budget()))
