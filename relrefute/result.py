@@ -16,6 +16,7 @@ class Result:
     """A verdict with its evidence: only a theorem proves, and only a countermodel refutes."""
 
     goal: Goal
+    """If it is decided, without the hypotheses that were shown to hold of all relations."""
     seconds: float
     theorem: Theorem | None = None
     hypotheses_used: tuple[str, ...] = ()
@@ -39,3 +40,33 @@ class Result:
     @property
     def derivation(self) -> Derivation | None:
         return None if self.theorem is None else self.theorem.derivation
+
+    def without_derivation(self) -> "Result":
+        """The same verdict, cheap to keep and to send to another process."""
+        return self if self.theorem is None else _Proved(**{**vars(self), "theorem": None})
+
+    def __repr__(self) -> str:
+        return f"<Result {self.goal.name}: {self.status}>"
+
+    def _repr_html_(self) -> str:
+        """Jupyter shows this."""
+        from relrefute.report.pictures.page import fragment
+
+        return fragment(self)
+
+
+class _Proved(Result):
+    """What is left of a result once its theorem has been let go."""
+
+    @property
+    def status(self) -> Status:
+        return "proved"
+
+
+def describe(fault: BaseException) -> str:
+    """An exception that nothing expected, in one line with the place that raised it."""
+    place, trace = "", fault.__traceback__
+    while trace is not None:
+        place = f" (in {trace.tb_frame.f_globals.get('__name__')}, line {trace.tb_lineno})"
+        trace = trace.tb_next
+    return f"internal error: {type(fault).__name__}: {fault}{place}"

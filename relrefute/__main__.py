@@ -1,0 +1,6 @@
+"""`python -m relrefute`"""
+
+from relrefute.cli.main import main
+
+if __name__ == "__main__":
+    main(prog_name="relrefute")

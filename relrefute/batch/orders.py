@@ -1,0 +1,25 @@
+"""All that is needed to solve one goal."""
+
+from typing import NamedTuple
+
+from relrefute.batch.bounds import Bounds
+from relrefute.batch.solve import Lemmas, solve
+from relrefute.result import Result
+from relrefute.syntax.goals import Goal
+
+
+class Order(NamedTuple):
+    goal: Goal
+    bounds: Bounds
+    lemmas: Lemmas
+    keep_derivation: bool
+
+    def fill(self) -> Result:
+        result = solve(self.goal, self.bounds, self.lemmas)
+        return result if self.keep_derivation else result.without_derivation()
+
+    def failed(self, seconds: float, message: str) -> Result:
+        return Result(self.goal, seconds, message=message)
+
+    def timed_out(self, seconds: float) -> Result:
+        return Result(self.goal, seconds, reason="timeout")

@@ -1,0 +1,74 @@
+"""One goal under its bounds: search, then ask the kernel or the evaluator."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from time import monotonic
+
+from relrefute.batch.bounds import Bounds
+from relrefute.batch.laws import without_laws
+from relrefute.batch.memory import Gauge
+from relrefute.calculus.conversion import Conversion
+from relrefute.calculus.countermodel import refute
+from relrefute.calculus.expression import Tick
+from relrefute.calculus.kernel import Rejected, Theorem, certify, with_lemmas
+from relrefute.calculus.models import Model
+from relrefute.calculus.usage import usage
+from relrefute.result import Result, describe
+from relrefute.search.budget import Budget, Exhausted
+from relrefute.search.decide import decide
+from relrefute.syntax.goals import Goal
+from relrefute.syntax.printer import show
+
+__all__ = ["Bounds", "solve"]
+
+Lemmas = Sequence[tuple[str, Theorem]]
+
+
+def solve(goal: Goal, bounds: Bounds, lemmas: Lemmas = ()) -> Result:
+    """What becomes of the goal. Whatever goes wrong costs this goal and no other."""
+    start = monotonic()
+    out_of_memory = Gauge(bounds.max_memory).exceeded
+    budget = Budget(bounds.timeout, bounds.max_expansions, bounds.max_nodes, out_of_memory)
+    try:
+        problem = without_laws(goal.problem, bounds, out_of_memory)
+        result = _verdict(goal._replace(problem=problem), lemmas, budget)
+    except Exhausted as exhausted:
+        result = _unknown(goal, exhausted.bound, budget)
+    except (MemoryError, RecursionError):
+        result = _unknown(goal, "max-memory", budget)
+    except Rejected as rejected:
+        result = Result(goal, 0, message=f"the search's answer was rejected: {rejected}")
+    except Exception as fault:
+        result = Result(goal, 0, message=describe(fault))
+    return replace(result, seconds=monotonic() - start)
+
+
+def _verdict(goal: Goal, lemmas: Lemmas, budget: Budget) -> Result:
+    conversion = Conversion(budget.tick)
+    found = decide(with_lemmas(goal.problem, lemmas), conversion, budget)
+    if isinstance(found, Model):
+        return Result(goal, 0, countermodel=refute(goal.problem, found, budget.tick))
+    theorem = certify(goal.problem, found, lemmas, conversion, budget.tick)
+    givens, expansions, vacuous = usage(theorem, conversion, budget.tick)
+    used = dict.fromkeys(
+        given.name or show(given.source, ascii=True) for given in givens if not given.denied
+    )
+    needed = [(name, lemma) for name, lemma in lemmas if name in used]
+    theorem = _restrict(theorem, needed, conversion, budget.tick)
+    return Result(goal, 0, theorem, tuple(used), expansions, vacuous)
+
+
+def _restrict(theorem: Theorem, lemmas: Lemmas, conversion: Conversion, tick: Tick) -> Theorem:
+    """The theorem from fewer lemmas, if the same derivation still shows it.
+
+    It may not: quantifiers are numbered, and fresh names chosen, across all the lemmas.
+    """
+    if len(lemmas) < len(theorem.lemmas):
+        with suppress(Rejected, Exhausted):
+            return certify(theorem.problem, theorem.derivation, lemmas, conversion, tick)
+    return theorem
+
+
+def _unknown(goal: Goal, reason: str, budget: Budget) -> Result:
+    return Result(goal, 0, reason=reason, no_countermodel_up_to=budget.no_countermodel_up_to)

@@ -1,0 +1,38 @@
+"""Exit codes. Scripts depend on them."""
+
+from collections.abc import Iterable
+
+OK = 0
+UNEXPECTED = 1
+BAD_INPUT = 2
+UNKNOWN = 3
+INTERNAL = 70
+INTERRUPTED = 130
+BROKEN_PIPE = 141
+"""What a shell reports of any program whose reader has gone, as after `| head`."""
+
+_PRECEDENCE = (INTERRUPTED, BROKEN_PIPE, INTERNAL, BAD_INPUT, UNEXPECTED, UNKNOWN, OK)
+
+
+def worst(codes: Iterable[int]) -> int:
+    return min(codes, key=_PRECEDENCE.index, default=OK)
+
+
+def diagnose(error: BaseException) -> tuple[int, str | None]:
+    """The exit code for an exception, and what to tell the user."""
+    if isinstance(error, KeyboardInterrupt):
+        return INTERRUPTED, "relrefute: interrupted"
+    if isinstance(error, BrokenPipeError):
+        return BROKEN_PIPE, None
+    if isinstance(error, OSError):
+        where = f"{error.filename}: " if error.filename else ""
+        return BAD_INPUT, f"relrefute: {where}{error.strerror or error}"
+    if isinstance(error, MemoryError):
+        return BAD_INPUT, "relrefute: the input is too large for the memory that there is"
+
+    from relrefute.result import describe
+    from relrefute.syntax.errors import InputError
+
+    if isinstance(error, InputError):
+        return BAD_INPUT, str(error)
+    return INTERNAL, f"relrefute: {describe(error)}"

@@ -1,0 +1,118 @@
+"""The options that say which goals, and under what bounds, for every command that proves."""
+
+from collections.abc import Callable
+from math import isnan
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+import click
+
+from relrefute.batch.bounds import DEFAULT, Bounds
+
+if TYPE_CHECKING:
+    from relrefute.batch.selection import Selection
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+class Sources(NamedTuple):
+    """The values of `goal_options`."""
+
+    paths: tuple[str, ...]
+    formulas: tuple[str, ...]
+    hypothesis_files: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    globs: tuple[str, ...]
+
+    def select(self) -> "Selection":
+        """Read the goals. A mistake in one file is an entry; one in -H or -a is raised."""
+        from relrefute.batch.selection import matches, read
+        from relrefute.syntax.reader import Reader
+
+        if not self.paths and not self.formulas:
+            raise click.UsageError("give a file, a directory, - for standard input, or -e FORMULA")
+        found = read(Reader(self.hypothesis_files, self.assumptions), self.paths, self.formulas)
+        if not found.entries:
+            raise click.ClickException(f"there is no goal in {', '.join(self.paths)}")
+        for glob in self.globs:
+            # A file with a mistake may be the one that has the goal; that run fails anyway.
+            if not any(matches(goal, glob) for goal in found.everything) and not found.mistakes:
+                raise click.ClickException(f"-g {glob!r} matches no goal")
+        return found.named(self.globs) if self.globs else found
+
+
+def take_sources(options: dict[str, Any]) -> Sources:
+    """Remove the values of `goal_options` from a command's keyword arguments."""
+    return Sources(*map(options.pop, Sources._fields))
+
+
+def take_bounds(options: dict[str, Any]) -> Bounds:
+    """Remove the values of `bound_options` from a command's keyword arguments."""
+    return Bounds(*map(options.pop, Bounds._fields))
+
+
+def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _repeatable(short: str, long: str, name: str, metavar: str, help: str) -> Callable[[Any], Any]:
+    return click.option(short, long, name, metavar=metavar, multiple=True, help=help)
+
+
+class _Seconds(click.ParamType):
+    name = "seconds"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        seconds = click.FLOAT.convert(value, param, ctx)
+        if isnan(seconds) or seconds <= 0:
+            self.fail(f"{value} is not a positive number of seconds.", param, ctx)
+        return seconds
+
+
+goal_options = _all_of(
+    click.argument("paths", nargs=-1, metavar="[PATH]..."),
+    _repeatable("-e", "--expr", "formulas", "FORMULA", "A goal. Repeatable."),
+    _repeatable(
+        "-H", "--hypotheses", "hypothesis_files", "FILE", "Hypotheses for every goal. Repeatable."
+    ),
+    _repeatable(
+        "-a", "--assume", "assumptions", "FORMULA", "A hypothesis for every goal. Repeatable."
+    ),
+    _repeatable("-g", "--goal", "globs", "GLOB", "Only the goals with such a name. Repeatable."),
+)
+
+bound_options = _all_of(
+    click.option(
+        "-t",
+        "--timeout",
+        type=_Seconds(),
+        default=DEFAULT.timeout,
+        show_default=True,
+        help="Wall time for one goal, every phase included.",
+    ),
+    click.option(
+        "--max-expansions",
+        type=click.IntRange(min=0),
+        metavar="N",
+        help="Uses of Exp that the search may try for one goal. Other search gets steps in "
+        "proportion, so this ends a run the same way on every machine.",
+    ),
+    click.option(
+        "--max-nodes",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Nodes of any slice that the search builds, and points of any model that it tries.",
+    ),
+    click.option(
+        "--max-memory",
+        type=click.IntRange(min=1),
+        default=DEFAULT.max_memory,
+        show_default=True,
+        metavar="MIB",
+        help="Memory for one goal.",
+    ),
+)

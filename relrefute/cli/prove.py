@@ -1,0 +1,94 @@
+"""The options of `relrefute prove`."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import click
+
+from relrefute.cli.options import bound_options, goal_options, take_bounds, take_sources
+
+_PATH = click.Path(path_type=Path, readable=False)
+
+_EPILOG = """\b
+Examples:
+  relrefute prove -e "P;(Q ! R) <= (P;Q) ! R"
+  relrefute prove -a "transitive(R)" -e "R;R;R <= R"
+  relrefute prove orders.rel -g "lattice_*" --trace short
+  relrefute prove problems/ -t 5 --junit report.xml --html report.html
+  relrefute prove problems/ --max-expansions 2000 --baseline baseline.json
+
+\b
+Exit codes; where several apply, the first of these:
+  130  interrupted
+   70  internal error
+    2  bad usage or bad input
+    1  some goal came out the other way
+    3  some goal is unknown
+    0  every goal came out as expected
+"""
+
+
+def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    match = re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", text)
+    if match is None or not 1 <= int(match[1]) <= int(match[2]):
+        raise click.BadParameter(f"{text!r} is not I/N with I from 1 to N, such as 2/4.")
+    return int(match[1]), int(match[2])
+
+
+@click.command("prove", epilog=_EPILOG, short_help="Prove goals, or find countermodels.")
+@goal_options
+@bound_options
+@click.option(
+    "--trace",
+    type=click.Choice(["none", "short", "full"]),
+    help="How much of each proof to show. Default: short for one goal, none for several.",
+)
+@click.option("--ascii", is_flag=True, help="Use ASCII notation.")
+@click.option("--json", is_flag=True, help="Print one JSON object for each goal, and no more.")
+@click.option("--szs", is_flag=True, help="Print a TPTP status line for each goal.")
+@click.option("--junit", type=_PATH, metavar="FILE", help="Write JUnit XML.")
+@click.option("--html", type=_PATH, metavar="FILE", help="Write one page with pictures.")
+@click.option(
+    "--certificates",
+    type=_PATH,
+    metavar="DIR",
+    help="Write a file for each decided goal, for `relrefute check`.",
+)
+@click.option(
+    "--baseline", type=_PATH, metavar="FILE", help="Judge each goal against its recorded status."
+)
+@click.option("--update-baseline", is_flag=True, help="Record this run in the baseline.")
+@click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Worker processes. Default: one for each usable core, unless the run is short.",
+)
+@click.option(
+    "--shard", callback=_shard, metavar="I/N", help="Only the Ith of N parts of the goals."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run the goals on this Dask cluster.")
+@click.pass_context
+def command(ctx: click.Context, /, **options: Any) -> None:
+    """Prove each goal, or find a countermodel.
+
+    A PATH is a .rel file, a TPTP .p file, a directory that is searched for both, or - for
+    standard input.
+    """
+    if options["update_baseline"] and options["baseline"] is None:
+        raise click.UsageError("--update-baseline needs --baseline FILE")
+    if options["scheduler"] is not None and options["jobs"] is not None:
+        raise click.UsageError("give -j or --scheduler, not both")
+
+    from relrefute.batch.memory import take_over_collection
+
+    take_over_collection()
+
+    from relrefute.cli.proving import prove
+    from relrefute.cli.settings import Settings
+
+    ctx.exit(prove(Settings(take_sources(options), take_bounds(options), **options)))

@@ -1,0 +1,46 @@
+"""The files that `prove` writes. Each writer is loaded only if its file is asked for."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from relrefute.batch import files
+from relrefute.batch.filenames import FileNames
+from relrefute.cli.settings import Settings
+from relrefute.report.judgement import Judged, Outcome
+from relrefute.result import Result
+
+
+def refuse_unwritable(settings: Settings) -> None:
+    baseline = settings.baseline if settings.update_baseline else None
+    for option, path, prepare in [
+        ("--certificates", settings.certificates, files.prepare_directory),
+        ("--junit", settings.junit, files.prepare_file),
+        ("--html", settings.html, files.prepare_file),
+        ("--baseline", baseline, files.prepare_file),
+    ]:
+        try:
+            if path is not None:
+                prepare(path)
+        except OSError as error:
+            message = f"{option}: cannot write {str(path)!r}: {error.strerror}"
+            raise click.ClickException(message) from None
+
+
+def write_certificate(directory: Path, names: FileNames, result: Result) -> None:
+    from relrefute.certificate.write import certificate
+
+    files.write_atomically(directory / names.name(result.goal, ".json"), certificate(result))
+
+
+def write_junit(path: Path, outcomes: Sequence[Outcome]) -> None:
+    from relrefute.report.junit import junit
+
+    files.write_atomically(path, junit(outcomes))
+
+
+def write_html(path: Path, outcomes: Sequence[Outcome]) -> None:
+    from relrefute.report.pictures.page import page
+
+    files.write_atomically(path, page([one.result for one in outcomes if isinstance(one, Judged)]))

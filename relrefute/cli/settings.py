@@ -1,0 +1,57 @@
+"""What one use of `relrefute prove` asks for."""
+
+import glob
+import shlex
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from relrefute.batch.bounds import DEFAULT, Bounds
+from relrefute.batch.selection import STDIN
+from relrefute.cli.options import Sources
+from relrefute.syntax.goals import Goal
+
+Level = Literal["none", "short", "full"]
+
+
+class Settings(NamedTuple):
+    sources: Sources
+    bounds: Bounds
+    trace: Level | None
+    ascii: bool
+    json: bool
+    szs: bool
+    junit: Path | None
+    html: Path | None
+    certificates: Path | None
+    baseline: Path | None
+    update_baseline: bool
+    jobs: int | None
+    shard: tuple[int, int] | None
+    scheduler: str | None
+
+    def level(self, goals: int) -> Level:
+        if self.json:
+            return "none"
+        return self.trace or ("short" if goals == 1 and not self.szs else "none")
+
+    def rerun(self, goal: Goal) -> str:
+        """A command that tries this goal alone, under the same hypotheses and bounds."""
+        words = ["relrefute", "prove", *self._source(goal), "-g", glob.escape(goal.name)]
+        words += _each("-H", self.sources.hypothesis_files) + _each("-a", self.sources.assumptions)
+        for field, value, default in zip(Bounds._fields, self.bounds, DEFAULT, strict=True):
+            if value != default:
+                words += [f"--{field.replace('_', '-')}", str(value).removesuffix(".0")]
+        if self.baseline is not None:
+            words += ["--baseline", str(self.baseline)]
+        return shlex.join(words)
+
+    def _source(self, goal: Goal) -> list[str]:
+        if goal.file == STDIN:
+            return ["-"]
+        if self.sources.formulas and not Path(goal.file).exists():
+            return _each("-e", self.sources.formulas)
+        return [f"./{goal.file}" if goal.file.startswith("-") else goal.file]
+
+
+def _each(option: str, values: tuple[str, ...]) -> list[str]:
+    return [word for value in values for word in (option, value)]

@@ -1,0 +1,63 @@
+"""One line of JSON for each outcome. Scripts depend on these fields."""
+
+import json
+from typing import Any
+
+from relrefute.calculus.countermodel import Countermodel
+from relrefute.report.judgement import Judged, Outcome
+from relrefute.result import Result
+from relrefute.syntax.errors import InputError
+from relrefute.syntax.printer import show
+
+
+def line(outcome: Outcome, **more: str) -> str:
+    """Pure ASCII, so that no encoding can spoil it."""
+    return json.dumps((_goal(outcome) if isinstance(outcome, Judged) else _mistake(outcome)) | more)
+
+
+def _goal(judged: Judged) -> dict[str, Any]:
+    result, goal = judged.result, judged.result.goal
+    return {
+        "file": goal.file,
+        "line": goal.line,
+        "goal": goal.name,
+        "statement": show(goal.problem.goal, ascii=True),
+        "expected": goal.expected,
+        "status": result.status,
+        "seconds": round(result.seconds, 6),
+        **_evidence(result),
+        **({} if judged.recorded is None else {"baseline": judged.recorded}),
+    }
+
+
+def _evidence(result: Result) -> dict[str, Any]:
+    if result.countermodel is not None:
+        return {"countermodel": _countermodel(result.countermodel)}
+    if result.status == "proved":
+        return {
+            "hypotheses_used": result.hypotheses_used,
+            "expansions": result.expansions,
+            "vacuous": result.vacuous,
+        }
+    if result.status == "unknown":
+        return {"reason": result.reason, "no_countermodel_up_to": result.no_countermodel_up_to}
+    return {"message": result.message}
+
+
+def _countermodel(model: Countermodel) -> dict[str, Any]:
+    relations = {name: sorted(pairs) for name, pairs in model.relations.items()}
+    return {"size": model.size, "relations": relations, "witness": model.witness}
+
+
+def _mistake(mistake: InputError) -> dict[str, Any]:
+    return {
+        "file": mistake.file,
+        "line": mistake.line,
+        "column": mistake.column,
+        "goal": None,
+        "statement": None,
+        "expected": None,
+        "status": "error",
+        "seconds": 0.0,
+        "message": str(mistake),
+    }

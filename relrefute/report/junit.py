@@ -1,0 +1,80 @@
+"""JUnit XML: a suite for each file, and a case for each goal."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from relrefute.report.judgement import Judged, Outcome
+from relrefute.report.printable import printable
+from relrefute.result import Result
+from relrefute.syntax.errors import InputError
+from relrefute.syntax.printer import show
+
+
+def junit(outcomes: Sequence[Outcome]) -> str:
+    files: defaultdict[str, list[Element]] = defaultdict(list)
+    for outcome in outcomes:
+        case = _goal(outcome) if isinstance(outcome, Judged) else _mistake(outcome)
+        files[case.attrib["classname"]].append(case)
+    everything = [case for cases in files.values() for case in cases]
+    root = Element("testsuites", _totals(everything), name="relrefute")
+    del root.attrib["skipped"]  # the usual schemas allow it only on a suite
+    for file, cases in files.items():
+        SubElement(root, "testsuite", _totals(cases), name=file).extend(cases)
+    indent(root)
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
+
+
+def _totals(cases: Sequence[Element]) -> dict[str, str]:
+    tags = [child.tag for case in cases for child in case]
+    return {
+        "tests": str(len(cases)),
+        "failures": str(tags.count("failure")),
+        "errors": str(tags.count("error")),
+        "skipped": str(tags.count("skipped")),
+        "time": f"{sum(float(case.attrib['time']) for case in cases):.3f}",
+    }
+
+
+def _goal(judged: Judged) -> Element:
+    result = judged.result
+    case = _case(result.goal.file, result.goal.name, result.seconds)
+    message = f"{result.status} ({judged.remark})"
+    if judged.fault is not None:
+        tag = "failure" if judged.fault == "unexpected" else "error"
+        _add(case, tag, judged.fault, message, "\n".join(_details(result)))
+    elif result.status == "unknown":
+        SubElement(case, "skipped", message=f"{message}, as in the baseline")
+    return case
+
+
+def _mistake(mistake: InputError) -> Element:
+    case = _case(mistake.file or "relrefute", "(reading the file)", 0)
+    _add(case, "error", "input", mistake.cause, str(mistake))
+    return case
+
+
+def _case(file: str, name: str, seconds: float) -> Element:
+    # XML cannot hold control characters at all, not even as references.
+    names = {"classname": printable(file), "name": printable(name)}
+    return Element("testcase", names, time=f"{seconds:.3f}")
+
+
+def _add(case: Element, tag: str, kind: str, message: str, text: str) -> None:
+    SubElement(case, tag, type=kind, message=printable(message)).text = printable(text, keep="\n\t")
+
+
+def _details(result: Result) -> Iterator[str]:
+    goal = result.goal
+    yield f"{goal.file}:{goal.line}: {goal.name}: {show(goal.problem.goal, ascii=True)}"
+    if (model := result.countermodel) is not None:
+        yield f"Countermodel on the points {{{', '.join(map(str, range(model.size)))}}}:"
+        for name, pairs in model.relations.items():
+            yield f"  {name} = {{{', '.join(map(str, sorted(pairs)))}}}"
+        if model.broken is not None:
+            yield f"The pair {model.witness} breaks {show(model.broken, ascii=True)}"
+    elif result.status == "proved":
+        yield f"Hypotheses used: {', '.join(result.hypotheses_used) or 'none'}"
+    elif result.status == "unknown":
+        yield f"The search reached --{result.reason}."
+        yield f"There is no countermodel of size {result.no_countermodel_up_to} or less."

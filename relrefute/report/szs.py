@@ -1,0 +1,34 @@
+"""Status lines in the SZS ontology of TPTP."""
+
+from pathlib import PurePath
+
+from relrefute.report.judgement import Judged, Outcome
+from relrefute.report.printable import printable
+from relrefute.result import Result
+
+_RESOURCES = {"timeout": "Timeout", "max-memory": "MemoryOut"}
+
+
+def line(outcome: Outcome) -> str:
+    if isinstance(outcome, Judged):
+        name = outcome.result.goal.name
+        status, remark = _status(outcome.result)
+    else:
+        name = PurePath(outcome.file or "input").stem
+        status, remark = "InputError", outcome.cause
+    return printable(f"% SZS status {status} for {name} : {remark}")
+
+
+def _status(result: Result) -> tuple[str, str]:
+    """After the colon stands what was shown: it is weaker than following from Tarski's axioms."""
+    conjecture = result.goal.has_conjecture
+    if result.status == "proved":
+        if conjecture:
+            return "Theorem", "valid for all binary relations"
+        return "Unsatisfiable", "no binary relations satisfy it"
+    if result.countermodel is not None:
+        status = "CounterSatisfiable" if conjecture else "Satisfiable"
+        return status, f"by binary relations on a set of size {result.countermodel.size}"
+    if result.reason is not None:
+        return _RESOURCES.get(result.reason, "ResourceOut"), f"reached --{result.reason}"
+    return "Error", result.message or ""
