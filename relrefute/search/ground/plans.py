@@ -6,6 +6,7 @@ describes leaves a core, which needs backtracking.
 """
 
 from collections import deque
+from collections.abc import Sequence
 from typing import NamedTuple
 
 Source = tuple[int, bool] | int
@@ -33,7 +34,7 @@ class Plan(NamedTuple):
     """What is left, on the ends and the core."""
 
 
-def plan(size: int, arcs: list[tuple[int, Source, int]], x: int, y: int) -> Plan:
+def plan(size: int, arcs: Sequence[tuple[int, Source, int]], x: int, y: int) -> Plan:
     conditions: dict[int, list[Source]] = {node: [] for node in range(size)}
     around: dict[int, dict[int, Edge]] = {node: {} for node in range(size)}
 
