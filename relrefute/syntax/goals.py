@@ -1,5 +1,6 @@
 """A goal as a file states it."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from relrefute.calculus.formulas import Problem
@@ -13,7 +14,9 @@ class Goal(NamedTuple):
     """None where the file does not say, so that either verdict will do."""
     problem: Problem
     is_lemma: bool = False
-    lemmas: tuple[str, ...] = ()
+    lemmas: Sequence[str] = ()
     """The names of the file's earlier lemmas, which it may use once they are proved."""
     definitions: tuple[str, ...] = ()
     """The `let` and `property` statements that the problem needs, in order, as .rel text."""
+    has_conjecture: bool = True
+    """False for a TPTP problem that asks whether its formulas are unsatisfiable."""

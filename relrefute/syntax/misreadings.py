@@ -1,0 +1,74 @@
+"""Notes on a refuted goal that may have been meant in another notation."""
+
+from collections.abc import Callable, Mapping
+from itertools import count
+
+from relrefute.calculus.countermodel import Countermodel
+from relrefute.calculus.expression import Expression
+from relrefute.calculus.labels import BOT, DIVERSITY, TOP, Constant, Difference, Name, Under, names
+from relrefute.calculus.models import Evaluator
+from relrefute.syntax.goals import Goal
+from relrefute.syntax.rewriting import rewrite
+
+_CONSTANTS = {"L": TOP, "T": TOP, "V": TOP, "O": BOT, "D": DIVERSITY}
+_STEPS = 20_000
+"""A note is not worth a wait, and a quantifier can take long to evaluate."""
+
+
+class _TooSlowError(Exception):
+    pass
+
+
+def notes(goal: Goal, countermodel: Countermodel) -> list[str]:
+    """One line for each other reading under which this would be no countermodel."""
+    if goal.expected != "proved":
+        return []
+    found = []
+    suspects = {
+        n: _CONSTANTS[n.text] for n in names(*goal.problem.formulas) if n.text in _CONSTANTS
+    }
+    readings = [{name: constant} for name, constant in suspects.items()]
+    for reading in [*readings, suspects] if len(suspects) > 1 else readings:
+        if _undone(goal, countermodel, _as_constants(reading)):
+            found.append(_constants_note(reading))
+            break
+    if _undone(goal, countermodel, _as_difference):
+        found.append("`R \\ S` was read as a residual; for the difference, write `R - S`")
+    return found
+
+
+def _constants_note(reading: Mapping[Name, Constant]) -> str:
+    typed = " and ".join(f"`{name.text}`" for name in reading)
+    meant = " and ".join(f"`{constant.text}`" for constant in reading.values())
+    if len(reading) == 1:
+        return f"{typed} was read as a relation name; for the constant, write {meant}"
+    return f"{typed} were read as relation names; for the constants, write {meant}"
+
+
+def _as_constants(reading: Mapping[Name, Constant]) -> Callable[[Expression], Expression]:
+    return lambda part: reading.get(part, part) if isinstance(part, Name) else part
+
+
+def _as_difference(part: Expression) -> Expression:
+    return Difference(part.left, part.right) if isinstance(part, Under) else part
+
+
+def _undone(
+    goal: Goal, countermodel: Countermodel, reread: Callable[[Expression], Expression]
+) -> bool:
+    """Whether rereading changes the truth of some formula. Each had the one that it needs."""
+    steps = count()
+
+    def tick() -> None:
+        if next(steps) > _STEPS:
+            raise _TooSlowError
+
+    evaluator = Evaluator(countermodel.model, tick)
+    needed = [(goal.problem.goal, False), *((h.formula, True) for h in goal.problem.hypotheses)]
+    try:
+        return any(
+            (other := rewrite(formula, reread)) is not formula and evaluator.holds(other) != truth
+            for formula, truth in needed
+        )
+    except _TooSlowError:
+        return False

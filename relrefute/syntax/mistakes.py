@@ -1,0 +1,160 @@
+"""What to say about text that the grammar does not accept, in the user's words."""
+
+import unicodedata
+from collections.abc import Collection, Iterable, Sequence
+
+from lark import Token
+
+from relrefute.syntax.errors import InputError
+from relrefute.syntax.names import KEYWORDS
+from relrefute.syntax.parsers import start
+from relrefute.syntax.sources import Source
+
+_ORDER = 'authors disagree on the order of `{}`: write `R;S` for "first R, then S"'
+_JOIN = "`+` is not an infix operator: write `R | S` for the join, or `R+` for the closure"
+_STAR = (
+    "`*` is not an infix operator: write `R;S` for the product, `R & S` for the meet, "
+    "or `R*` for the closure"
+)
+_DOT = "`{}` is not an operator: write `R;S` for the product, or `R & S` for the meet"
+_CHARACTERS = {
+    "+⁺": _JOIN,
+    "*⋆∗": _STAR,
+    "·⋅∙•×": _DOT,
+    "∘○◦": _ORDER,
+    "<⊂⊏⊊": "`{}` may or may not be strict: write `R <= S`, or `R <= S and R != S`",
+    ">⊃⊐⊋": "`{}` may or may not be strict: write `R >= S`, or `R >= S and R != S`",
+    "⊈⋢≰": "`{}` is not an operator: write `not (R <= S)`",
+    "∃": "there is no `{}`: write `not (forall X: not ...)`",
+    "[]": "`{}` is not a bracket here: write `(` and `)`",
+    '"“”„': "this quotation mark is never closed",
+    "'′’‘": "a prime belongs at the end of a name: write `R^` for a converse, `~R` for a complement",
+    "%": "a comment begins with `#`",
+    "⁻": "the only negative power is `R⁻¹`, the converse",
+    "\u0304\u0305¯‾": "only a combining overline on a name is read as a complement: write `~R`",
+    "\u0306": "write `R^` or `R˘` for the converse",
+}
+_DOUBLED = {
+    "&&": "write `&` between terms, and `and` between formulas",
+    "||": "write `|` between terms, and `or` between formulas",
+    "//": "a comment begins with `#`",
+    "/*": "a comment begins with `#`",
+    "--": "a comment begins with `#`",
+    ":=": "write `let NAME = TERM`, or `property NAME: FORMULA`",
+    "<>": 'write `!=` for "differs from"',
+    "/=": 'write `!=` for "differs from"',
+    "~=": 'write `!=` for "differs from"',
+    "()": "empty parentheses: a definition without parameters is written without them",
+    "^{": "write `R^` for the converse, and `R^3` for a power",
+    "^(": "write `R^` for the converse, and `R^3` for a power",
+}
+_BEGINS_TERM = {"NAME", "CONSTANT", "OPEN", "OPEN_SLICE", "COMPLEMENT"}
+_BINDS_LOOSELY = {"PRODUCT", "SUM", "UNDER", "OVER", "MEET", "MINUS", "JOIN"}
+_EXPECTED = {
+    "STRING": "a file name in quotation marks",
+    "NAME": "a name",
+    "EQUALS": "`=`",
+    "OPEN": "`(`",
+    "_COMMA": "`,`",
+    "_COLON": "`:`",
+    "_CLOSE": "`)`",
+    "_CLOSE_SLICE": "`}`",
+    "_NEWLINE": "the end of the line",
+}
+
+
+def describe(character: str) -> str:
+    if character.isascii() and character.isprintable():
+        return f"`{character}`"
+    return f"U+{ord(character):04X} {unicodedata.name(character, '')}".rstrip()
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """A suggestion to end a message with, if one of the known words is close."""
+    from difflib import get_close_matches
+
+    spellings = {name.lower(): name for name in known}
+    close = get_close_matches(word[:100].lower(), spellings, n=1)
+    return f"; did you mean `{spellings[close[0]]}`?" if close else ""
+
+
+def bad_character(source: Source, position: int) -> InputError:
+    character, following = source.text[position], source.text[position + 1 : position + 2]
+    if character == "^":
+        cause = f"`^{following}` is ambiguous: write `R{following}` for the closure of R, "
+        return source.error(position, cause + f"or `(R^){following}` for that of its converse")
+    hints = (hint.format(character) for key, hint in _CHARACTERS.items() if character in key)
+    cause = _doubled(source, position) or next(hints, None)
+    return source.error(position, cause or f"unexpected character {describe(character)}")
+
+
+def bad_token(
+    source: Source, tokens: Sequence[Token], index: int, expected: Collection[str]
+) -> InputError:
+    """`tokens[index]` cannot follow those before it, where one of `expected` can."""
+    token = tokens[index]
+    if cause := _doubled(source, start(token)):
+        return source.error(start(token), cause)
+    if blamed := _known_mistake(tokens, index, expected):
+        return source.error(start(blamed[0]), blamed[1])
+    found = f"`{token}`" if token.type != "_NEWLINE" else "the end of the line"
+    if token.lower() in KEYWORDS:
+        found = f"the keyword {found}"
+    return source.error(start(token), f"expected {_in_words(expected)}, but found {found}")
+
+
+def _doubled(source: Source, position: int) -> str | None:
+    pairs = (source.text[at : at + 2] for at in (position - 1, position) if at >= 0)
+    return next((_DOUBLED[pair] for pair in pairs if pair in _DOUBLED), None)
+
+
+def _known_mistake(
+    tokens: Sequence[Token], index: int, expected: Collection[str]
+) -> tuple[Token, str] | None:
+    token, previous = tokens[index], tokens[max(index - 1, 0)]
+    if previous.type == "_STOP" and index:
+        return previous, _DOT.format(".") + "; a full stop may only end a line"
+    if token.type == "SUM" and "CONSTANT" in expected:
+        return token, "`!` is the relative sum: write `~R` for a complement, `not` for a negation"
+    if "CONVERSE" not in expected:
+        return None
+    if "NAME" in expected:
+        cause = "an arc's label needs parentheses here, as in `x (r;s) y`"
+        return (token, cause) if token.type in _BINDS_LOOSELY else None
+    if token.type in _BEGINS_TERM:
+        return _missing_operator(tokens, index)
+    if token.type == "_STOP":
+        return token, _DOT.format(".")
+    if token.type == "IFF":
+        return token, f"`{token}` does not chain: add parentheses, or use `and`"
+    if token.type == "_COLON":
+        return token, "only a name may stand before `:`, and it has letters, digits and `_`"
+    return None
+
+
+def _missing_operator(tokens: Sequence[Token], index: int) -> tuple[Token, str]:
+    previous, token, following = tokens[index - 1 : index + 2]
+    if previous.type in ("PLUS", "STAR"):
+        return previous, _JOIN if previous.type == "PLUS" else _STAR
+    if token in ("o", "O") and following.type in {*_BEGINS_TERM, "MINUS"}:
+        return token, _ORDER.format(token)
+    if token.type == "COMPLEMENT":
+        return token, f"`{token}` goes first: write `~R` for the complement, `R^` for the converse"
+    if index == 1 and (following.type in ("_COLON", "EQUALS", "OPEN") or len(previous) > 3):
+        cause = f"`{previous}` does not begin a statement"
+        if suggestion := nearest(previous, KEYWORDS):
+            return previous, cause + suggestion
+        if following.type == "_COLON":
+            return previous, f"{cause}: write `prove`, `refute`, `lemma` or `assume`"
+    cause = f"expected an operator before `{token}`: write `R;S` for the product"
+    return token, f"{cause}, or `R & S` for the meet"
+
+
+def _in_words(expected: Collection[str]) -> str:
+    if "PROVE" in expected:
+        return "a statement"
+    if "CONSTANT" in expected:
+        return "a term or a formula" if "NOT" in expected else "a term"
+    if "CONVERSE" in expected:
+        return "the node where the arc ends" if "NAME" in expected else "an operator"
+    return " or ".join(words for kind, words in _EXPECTED.items() if kind in expected)

@@ -1,0 +1,248 @@
+"""Labels and formulas as text, which reads back as the same expression."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from enum import IntEnum, auto
+
+from relrefute.calculus import formulas as f
+from relrefute.calculus import labels as t
+from relrefute.calculus.expression import Expression, postorder
+from relrefute.syntax.goals import Goal
+from relrefute.syntax.names import fresh_name
+
+
+class _Level(IntEnum):
+    """How tightly a form binds, loosest first."""
+
+    FORALL = auto()
+    IFF = auto()
+    IMPLIES = auto()
+    OR = auto()
+    AND = auto()
+    COMPARISON = auto()
+    NOT = auto()
+    JOIN = auto()
+    MEET = auto()
+    PRODUCT = auto()
+    COMPLEMENT = auto()
+    POSTFIX = auto()
+    ATOM = auto()
+
+
+_Piece = str | tuple[Expression, int]
+"""Text, or an expression with the loosest level that may stand there without parentheses."""
+_Form = tuple[int, list[_Piece]]
+
+_INFIX: dict[type, tuple[str, _Level]] = {
+    f.Iff: (" <-> ", _Level.IFF),
+    f.Or: (" or ", _Level.OR),
+    f.And: (" and ", _Level.AND),
+    f.Inclusion: (" <= ", _Level.COMPARISON),
+    f.Equation: (" = ", _Level.COMPARISON),
+    t.Graph: (" | ", _Level.JOIN),
+    t.Join: (" | ", _Level.JOIN),
+    t.Meet: (" & ", _Level.MEET),
+    t.Difference: (" - ", _Level.MEET),
+    t.Product: (";", _Level.PRODUCT),
+    t.Sum: (" ! ", _Level.PRODUCT),
+    t.Under: ("\\", _Level.PRODUCT),
+    t.Over: ("/", _Level.PRODUCT),
+}
+_UNITS: dict[type, Expression] = {
+    f.And: f.Inclusion(t.TOP, t.TOP),
+    f.Or: f.Inclusion(t.TOP, t.BOT),
+    t.Graph: t.BOT,
+    t.Join: t.BOT,
+    t.Meet: t.TOP,
+}
+_CLOSURES = {t.Plus: "+", t.Star: "*", t.Reflexive: "?"}
+_RELMICS = {
+    **{"bot": "⊥", "top": "⊤", "I": "𝕀", "di": "𝔻", "^": "˘", "~": "¬"},
+    **{" ! ": " † ", " & ": " ⊓ ", " | ": " ⊔ ", " <= ": " ⊑ ", " != ": " ≠ "},
+    **{" -> ": " → ", " <-> ": " ↔ ", "forall ": "∀", "...": "…"},
+}
+
+
+def show(expression: Expression, ascii: bool = False, limit: int | None = None) -> str:
+    """In RelMiCs symbols or in pure ASCII, cut off with an ellipsis after `limit` characters.
+
+    A definition is shown by its name, but a slice has none: written out in full, a basic label
+    may be exponentially long. With a limit, the time taken does not depend on that length.
+    """
+    pieces = _Printer(expression, ascii).pieces()
+    if ascii:
+        pieces = map(escape, pieces)
+    if limit is None:
+        return "".join(pieces)
+    text = ""
+    for piece in pieces:
+        text += piece
+        if len(text) > limit:
+            ellipsis = "..." if ascii else _RELMICS["..."]
+            return text[: max(0, limit - len(ellipsis))] + ellipsis
+    return text
+
+
+def canonical(expression: Expression) -> str:
+    """For programs and files: ASCII operators, and names exactly as they are."""
+    return "".join(_Printer(expression, ascii=True).pieces())
+
+
+def escape(text: str) -> str:
+    """Pure ASCII. Python's own escapes would read as residuals."""
+    return text if text.isascii() else "".join(_escape(character) for character in text)
+
+
+def _escape(character: str) -> str:
+    return character if character.isascii() else f"<U+{ord(character):04X}>"
+
+
+def problem_text(goal: Goal) -> str:
+    """A self-contained .rel file whose one goal poses the same problem."""
+    hypotheses, formula = goal.problem
+    keyword = "refute" if goal.expected == "refuted" else "prove"
+    statements = [
+        *goal.definitions,
+        *(f"assume {label}: {canonical(hypothesis)}" for label, hypothesis in hypotheses),
+        f"{keyword} {fresh_name(goal.name)}: {canonical(formula)}",
+    ]
+    return "\n".join(statements) + "\n"
+
+
+class _Printer:
+    def __init__(self, root: Expression, ascii: bool) -> None:
+        self._root = root
+        self._symbols = {} if ascii else _RELMICS
+        self._renamed = _renaming(root) if isinstance(root, f.Formula) else {}
+
+    def pieces(self) -> Iterator[str]:
+        stack: list[_Piece] = [(self._root, _Level.FORALL)]
+        while stack:
+            piece = stack.pop()
+            if isinstance(piece, str):
+                yield piece
+            else:
+                level, pieces = self._form(piece[0])
+                stack += reversed(pieces if level >= piece[1] else ["(", *pieces, ")"])
+
+    def _symbol(self, text: str) -> str:
+        return self._symbols.get(text, text)
+
+    def _form(self, expression: Expression) -> _Form:
+        while type(expression) in _UNITS and len(expression.parts) < 2:
+            expression = expression.parts[0] if expression.parts else _UNITS[type(expression)]
+        if isinstance(expression, t.Name):
+            return _Level.ATOM, [expression.text]
+        if type(expression) in _INFIX:
+            return self._infix(*_INFIX[type(expression)], expression.parts)
+        if isinstance(expression, f.Formula):
+            return self._formula(expression)
+        return self._label(expression)
+
+    def _infix(self, operator: str, level: int, operands: Sequence[Expression]) -> _Form:
+        return level, _between(self._symbol(operator), operands, level + 1)
+
+    def _formula(self, formula: f.Formula) -> _Form:
+        match formula:
+            case f.Not(f.Equation(left, right)):
+                return self._infix(" != ", _Level.COMPARISON, (left, right))
+            case f.Not(operand):
+                return _Level.NOT, ["not ", (operand, _Level.NOT)]
+            case f.Implies(left, right):
+                arrow = self._symbol(" -> ")
+                return _Level.IMPLIES, [(left, _Level.OR), arrow, (right, _Level.IMPLIES)]
+            case f.Forall(variables, body):
+                bound = _between(", ", variables, _Level.ATOM)
+                return _Level.FORALL, [self._symbol("forall "), *bound, ": ", (body, _Level.FORALL)]
+            case f.Property(name, arguments):
+                return _call(name, arguments)
+        raise ValueError("not a formula")
+
+    def _label(self, label: Expression) -> _Form:
+        match label:
+            case t.Converse(operand):
+                return _Level.POSTFIX, [(operand, _Level.POSTFIX), self._symbol("^")]
+            case t.Complement(operand):
+                return _Level.COMPLEMENT, [self._symbol("~"), (operand, _Level.COMPLEMENT)]
+            case t.Constant(text):
+                return _Level.ATOM, [self._symbol(text)]
+            case t.Variable(text):
+                return _Level.ATOM, [self._renamed.get(label, text)]
+            case t.Power(operand, exponent):
+                return _Level.POSTFIX, [(operand, _Level.POSTFIX), f"^{exponent}"]
+            case t.Plus(operand) | t.Star(operand) | t.Reflexive(operand):
+                # R^+ is not read, since to many it means R+.
+                clash = isinstance(operand, t.Converse) and not self._symbols
+                level = _Level.ATOM if clash else _Level.POSTFIX
+                return _Level.POSTFIX, [(operand, level), _CLOSURES[type(label)]]
+            case t.Defined(name, arguments):
+                return _call(name, arguments)
+            case t.Drawn(nodes, body):
+                return _slice(body, nodes.split())
+            case t.Slice():
+                return _slice(label, _node_names(label))
+        raise ValueError("not a label")
+
+
+def _between(separator: str, operands: Iterable[Expression], level: int) -> list[_Piece]:
+    pieces: list[_Piece] = []
+    for operand in operands:
+        pieces += separator, (operand, level)
+    return pieces[1:]
+
+
+def _call(name: str, arguments: tuple[t.Label, ...]) -> _Form:
+    listed = _between(", ", arguments, _Level.JOIN)
+    return _Level.ATOM, [name, "(", *listed, ")"] if arguments else [name]
+
+
+def _slice(slice_: t.Slice, nodes: Sequence[str]) -> _Form:
+    pieces: list[_Piece] = [f"{{{nodes[slice_.input]}, {nodes[slice_.output]} : "]
+    for index, (u, label, v) in enumerate(slice_.arcs):
+        pieces += f"{', ' if index else ''}{nodes[u]} ", (label, _Level.COMPLEMENT), f" {nodes[v]}"
+    return _Level.ATOM, [*pieces, "}"]
+
+
+def _node_names(slice_: t.Slice) -> list[str]:
+    ends = {slice_.output: "y", slice_.input: "x"}
+    inner = slice_.size - len(ends)
+    others = iter("uvwz" if inner <= 4 else [f"u{number + 1}" for number in range(inner)])
+    return [ends.get(node) or next(others) for node in range(slice_.size)]
+
+
+def _shown_parts(expression: Expression) -> Sequence[Expression]:
+    if isinstance(expression, t.Defined | f.Property):
+        return expression.arguments
+    return expression.parts
+
+
+def _word(expression: Expression) -> str | None:
+    """The bare word that an expression is shown as, which a quantifier could capture."""
+    match expression:
+        case t.Name(word) | t.Variable(word) | t.Defined(word, ()) | f.Property(word, ()):
+            return word
+    return None
+
+
+def _renaming(formula: f.Formula) -> dict[Expression, str]:
+    """New names for the variables that would capture something else of the same spelling."""
+    shown = list(postorder(formula, _shown_parts))
+    quantifiers = [part for part in shown if isinstance(part, f.Forall)]
+    if not quantifiers:
+        return {}
+    uses = Counter(filter(None, map(_word, shown)))
+    bound = {variable.text for part in quantifiers for variable in part.variables}
+    free: dict[Expression, frozenset[Expression]] = {}
+    renamed: dict[Expression, str] = {}
+    for part in shown:
+        word = _word(part)
+        own = [part] if word in bound and uses[word] > 1 else []
+        free[part] = frozenset(own).union(*[free[inner] for inner in _shown_parts(part)])
+        if isinstance(part, f.Forall):
+            free[part] -= set(part.variables)
+            captured = set(map(_word, free[part]))
+            for variable in part.variables:
+                if variable.text in captured and variable not in renamed:
+                    renamed[variable] = fresh_name(variable.text, uses)
+                    uses[renamed[variable]] = 1
+    return renamed

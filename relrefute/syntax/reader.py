@@ -1,0 +1,109 @@
+"""Reading goals from files, standard input and the command line."""
+
+import builtins
+import os
+import re
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+
+from relrefute.calculus.labels import Label
+from relrefute.syntax import sources
+from relrefute.syntax.goals import Goal
+from relrefute.syntax.reading import Reading
+from relrefute.syntax.resolution import resolve
+from relrefute.syntax.scope import Claim
+from relrefute.syntax.sources import Source
+from relrefute.syntax.statements import statements
+from relrefute.syntax.templates import Expander
+
+_LOOKS_LIKE_TPTP = r"\s*(%|/\*|(fof|cnf|tff|thf|include)\s*\(\s*('|\w+\s*,\s*[a-z_]+\s*,))"
+
+
+class Reader:
+    """Reads goals under the same extra hypotheses. Every mistake raises `InputError`."""
+
+    def __init__(
+        self, hypothesis_files: Iterable[str | Path] = (), assumptions: Iterable[str] = ()
+    ) -> None:
+        self._hypothesis_files = tuple(hypothesis_files)
+        self._assumptions = tuple(assumptions)
+
+    def file(self, path: str | Path) -> list[Goal]:
+        """The goals of a .rel or TPTP file. A hypothesis file has none."""
+        return self._goals(sources.read(path), includes=True)
+
+    def bytes(self, data: builtins.bytes, file: str) -> list[Goal]:
+        return self._goals(sources.from_bytes(data, file), includes=True)
+
+    def text(self, text: str, file: str, includes: bool = True) -> list[Goal]:
+        """Without `includes`, the text cannot make the reader open a file."""
+        return self._goals(sources.from_text(text, file), includes)
+
+    def formulas(self, texts: Iterable[str]) -> list[Goal]:
+        """Goals from the command line, called expr1, expr2, ... unless they have a label."""
+        reading = self._reading(includes=True)
+        for number, text in enumerate(texts, 1):
+            source, before = _argument(text, "<expr>"), len(reading.goals)
+            reading.read(source, default_name=f"expr{number}")
+            if len(reading.goals) == before:
+                raise source.error(len(source.text), "expected a formula")
+        return reading.goals
+
+    def term(self, text: str) -> Label:
+        source = _argument(text, "<term>")
+        definitions = self._reading(includes=True).scope.definitions
+        claim = _one_claim(source, "term")
+        if claim.keyword or claim.label:
+            raise source.error(claim.statement.position, "expected a term")
+        label: Label = Expander().expand(resolve(source, claim.formula, definitions, formula=False))
+        return label
+
+    def _goals(self, source: Source, includes: bool) -> list[Goal]:
+        reading = self._reading(includes)
+        if _is_tptp(source):
+            from relrefute.syntax.tptp import read_problem
+
+            return [read_problem(source, reading.scope, includes)]
+        reading.read(source)
+        return reading.goals
+
+    def _reading(self, includes: bool) -> Reading:
+        reading = Reading(self._assumed, includes)
+        for source in self._hypothesis_sources:
+            reading.read_hypotheses(source)
+        return reading
+
+    @cached_property
+    def _hypothesis_sources(self) -> list[Source]:
+        """Read once, since one may be a pipe."""
+        return [sources.read(path) for path in self._hypothesis_files]
+
+    @cached_property
+    def _assumed(self) -> list[Claim]:
+        claims = [_one_claim(_argument(text, "<assume>"), "formula") for text in self._assumptions]
+        for claim in claims:
+            if claim.keyword and claim.kind != "ASSUME":
+                raise claim.statement.source.error(claim.statement.position, "expected a formula")
+        return claims
+
+
+def _argument(text: str, file: str) -> Source:
+    """Python passes on as surrogates the bytes of an argument that the locale cannot decode."""
+    if any("\udc80" <= character <= "\udcff" for character in text):
+        return sources.from_bytes(text.encode(errors="surrogateescape"), file)
+    return sources.from_text(text, file)
+
+
+def _one_claim(source: Source, what: str) -> Claim:
+    found = list(statements(source, lambda name, called: False))
+    if len(found) == 1 and found[0].tree.data == "claim":
+        return Claim.of(found[0])
+    raise source.error(found[-1].position if found else 0, f"expected one {what}")
+
+
+def _is_tptp(source: Source) -> bool:
+    suffix = os.path.splitext(source.file)[1].lower()
+    if suffix == ".rel":
+        return False
+    return suffix in (".p", ".ax") or bool(re.match(_LOOKS_LIKE_TPTP, source.text))

@@ -1,0 +1,113 @@
+"""Carrying out the statements of one .rel file, and of those that it includes."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from relrefute.syntax.goals import Goal
+from relrefute.syntax.includes import Includes
+from relrefute.syntax.parsers import start
+from relrefute.syntax.scope import Claim, Scope
+from relrefute.syntax.sources import Source
+from relrefute.syntax.statements import Statement, statements
+
+
+class Reading:
+    def __init__(self, assumptions: Sequence[Claim], includes: bool) -> None:
+        self.scope = Scope(assumptions)
+        self.goals: list[Goal] = []
+        self._includes = Includes(includes)
+        self._named: dict[str, Statement] = {}
+        self._lemmas: list[str] = []
+
+    def read(self, source: Source, default_name: str | None = None) -> None:
+        """Read a file for its goals."""
+        for claim in self._goal_claims(source, ""):
+            name = claim.label or default_name or f"line{claim.statement.line}"
+            self._add_goal(claim, name)
+            default_name = default_name if claim.label else None
+
+    def read_hypotheses(self, source: Source) -> None:
+        if self._includes.is_finished(source):
+            return
+        for claim in self._goal_claims(source, _prefix(source)):
+            cause = "a hypothesis file has no goals: write `assume` before a hypothesis"
+            raise source.error(claim.statement.position, cause)
+
+    def _goal_claims(self, source: Source, prefix: str) -> Iterator[Claim]:
+        """Carry out the other statements, and stop at each goal."""
+        with self._includes.reading(source):
+            for statement in statements(source, self.scope.definitions.is_property):
+                if statement.tree.data == "include":
+                    self._include(source, statement.tree.children[1])
+                elif statement.tree.data != "claim":
+                    self.scope.define(statement)
+                elif (claim := Claim.of(statement)).kind == "ASSUME":
+                    self.scope.assume(claim, f"{prefix}line{statement.line}")
+                else:
+                    yield claim
+
+    def _include(self, source: Source, name: Any) -> None:
+        included = self._includes.find(source, start(name), name[1:-1], [Path(source.file).parent])
+        if not self._includes.is_finished(included):
+            # Its goals are passed over, and so are its lemmas: nobody here has proved them.
+            for _ in self._goal_claims(included, _prefix(included)):
+                pass
+
+    def _add_goal(self, claim: Claim, name: str) -> None:
+        statement = claim.statement
+        earlier = self._named.setdefault(name, statement)
+        if earlier is not statement:
+            cause = f"there is already a goal called `{name}`, on line {earlier.line}"
+            raise statement.source.error(statement.position, cause)
+        problem, definitions = self.scope.pose(claim)
+        goal = Goal(
+            statement.source.file,
+            statement.line,
+            name,
+            "refuted" if claim.kind == "REFUTE" else "proved",
+            problem,
+            is_lemma=claim.kind == "LEMMA",
+            lemmas=_Prefix(self._lemmas) if self._lemmas else (),
+            definitions=definitions,
+        )
+        self.goals.append(goal)
+        if goal.is_lemma:
+            if self.scope.cite(name, name, statement) != name:
+                cause = f"an assumption is already called `{name}`"
+                raise statement.source.error(statement.position, cause)
+            self._lemmas.append(name)
+
+
+def _prefix(source: Source) -> str:
+    """Tells an unnamed assumption from one on the same line of another file."""
+    return f"{Path(source.file).stem}_"
+
+
+class _Prefix(Sequence[str]):
+    """What a growing list holds now. A copy for each goal would take quadratic space."""
+
+    def __init__(self, items: list[str]) -> None:
+        self._items, self._length = items, len(items)
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[str]:
+        return islice(self._items, self._length)
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = range(self._length)[index]
+        if isinstance(chosen, range):
+            return tuple(self._items[place] for place in chosen)
+        return self._items[chosen]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, tuple | _Prefix) and tuple(self) == tuple(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
