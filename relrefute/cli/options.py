@@ -63,7 +63,7 @@ def _repeatable(short: str, long: str, name: str, metavar: str, help: str) -> Ca
     return click.option(short, long, name, metavar=metavar, multiple=True, help=help)
 
 
-class _Seconds(click.ParamType):
+class Seconds(click.ParamType):
     name = "seconds"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
@@ -89,7 +89,7 @@ bound_options = _all_of(
     click.option(
         "-t",
         "--timeout",
-        type=_Seconds(),
+        type=Seconds(),
         default=DEFAULT.timeout,
         show_default=True,
         help="Wall time for one goal, every phase included.",
