@@ -72,6 +72,8 @@ def read(reader: Reader, paths: Sequence[str], formulas: Sequence[str]) -> Selec
             entries += reader.formulas(formulas)
         except InputError as mistake:
             entries.append(mistake)
+    # A mistake in shared hypotheses is met once for each file that uses them.
+    entries = list({str(e) if isinstance(e, InputError) else id(e): e for e in entries}.values())
     return Selection(entries, [entry for entry in entries if isinstance(entry, Goal)], files)
 
 

@@ -18,7 +18,7 @@ from relrefute.result import Result, describe
 from relrefute.search.budget import Budget, Exhausted
 from relrefute.search.decide import decide
 from relrefute.syntax.goals import Goal
-from relrefute.syntax.printer import show
+from relrefute.syntax.printer import canonical
 
 __all__ = ["Bounds", "solve"]
 
@@ -52,7 +52,7 @@ def _verdict(goal: Goal, lemmas: Lemmas, budget: Budget) -> Result:
     theorem = certify(goal.problem, found, lemmas, conversion, budget.tick)
     givens, expansions, vacuous = usage(theorem, conversion, budget.tick)
     used = dict.fromkeys(
-        given.name or show(given.source, ascii=True) for given in givens if not given.denied
+        given.name or canonical(given.source) for given in givens if not given.denied
     )
     needed = [(name, lemma) for name, lemma in lemmas if name in used]
     theorem = _restrict(theorem, needed, conversion, budget.tick)

@@ -24,7 +24,7 @@ class Sources(NamedTuple):
     globs: tuple[str, ...]
 
     def select(self) -> "Selection":
-        """Read the goals. A mistake in one file is an entry; one in -H or -a is raised."""
+        """Read the goals. A mistake in a file is an entry, so that the other files still run."""
         from relrefute.batch.selection import matches, read
         from relrefute.syntax.reader import Reader
 
@@ -63,11 +63,11 @@ def _repeatable(short: str, long: str, name: str, metavar: str, help: str) -> Ca
     return click.option(short, long, name, metavar=metavar, multiple=True, help=help)
 
 
-class Seconds(click.ParamType):
+class Seconds(click.types.FloatParamType):
     name = "seconds"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        seconds = click.FLOAT.convert(value, param, ctx)
+        seconds = super().convert(value, param, ctx)
         if isnan(seconds) or seconds <= 0:
             self.fail(f"{value} is not a positive number of seconds.", param, ctx)
         return seconds

@@ -36,19 +36,14 @@ def prove(settings: Settings) -> int:
         from relrefute.batch.baseline import Baseline
 
         baseline = Baseline(settings.baseline, may_be_new=settings.update_baseline)
-    proving = _Proving(settings, _select(settings), baseline)
+    selection = settings.sources.select()
+    if settings.shard is not None:
+        selection = selection.shard(*settings.shard)
+    proving = _Proving(settings, selection, baseline)
     proving.work()
     proving.write_reports()
     proving.summarise(monotonic() - start)
     return proving.exit_code()
-
-
-def _select(settings: Settings) -> Selection:
-    try:
-        selection = settings.sources.select()
-    except InputError as mistake:  # in the hypotheses that all the goals share
-        return Selection([mistake], [])
-    return selection if settings.shard is None else selection.shard(*settings.shard)
 
 
 class _Proving:

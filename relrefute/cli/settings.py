@@ -36,7 +36,7 @@ class Settings(NamedTuple):
 
     def rerun(self, goal: Goal) -> str:
         """A command that tries this goal alone, under the same hypotheses and bounds."""
-        words = ["relrefute", "prove", *self._source(goal), "-g", glob.escape(goal.name)]
+        words = ["relrefute", "prove", *self._place(goal), "-g", glob.escape(goal.name)]
         words += _each("-H", self.sources.hypothesis_files) + _each("-a", self.sources.assumptions)
         for field, value, default in zip(Bounds._fields, self.bounds, DEFAULT, strict=True):
             if value != default:
@@ -45,10 +45,10 @@ class Settings(NamedTuple):
             words += ["--baseline", str(self.baseline)]
         return shlex.join(words)
 
-    def _source(self, goal: Goal) -> list[str]:
+    def _place(self, goal: Goal) -> list[str]:
         if goal.file == STDIN:
             return ["-"]
-        if self.sources.formulas and not Path(goal.file).exists():
+        if goal.file == "<expr>":
             return _each("-e", self.sources.formulas)
         return [f"./{goal.file}" if goal.file.startswith("-") else goal.file]
 

@@ -7,7 +7,7 @@ from relrefute.calculus.countermodel import Countermodel
 from relrefute.report.judgement import Judged, Outcome
 from relrefute.result import Result
 from relrefute.syntax.errors import InputError
-from relrefute.syntax.printer import show
+from relrefute.syntax.printer import canonical
 
 
 def line(outcome: Outcome, **more: str) -> str:
@@ -21,7 +21,7 @@ def _goal(judged: Judged) -> dict[str, Any]:
         "file": goal.file,
         "line": goal.line,
         "goal": goal.name,
-        "statement": show(goal.problem.goal, ascii=True),
+        "statement": canonical(goal.problem.goal),
         "expected": goal.expected,
         "status": result.status,
         "seconds": round(result.seconds, 6),

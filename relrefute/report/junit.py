@@ -8,7 +8,7 @@ from relrefute.report.judgement import Judged, Outcome
 from relrefute.report.printable import printable
 from relrefute.result import Result
 from relrefute.syntax.errors import InputError
-from relrefute.syntax.printer import show
+from relrefute.syntax.printer import canonical
 
 
 def junit(outcomes: Sequence[Outcome]) -> str:
@@ -66,13 +66,13 @@ def _add(case: Element, tag: str, kind: str, message: str, text: str) -> None:
 
 def _details(result: Result) -> Iterator[str]:
     goal = result.goal
-    yield f"{goal.file}:{goal.line}: {goal.name}: {show(goal.problem.goal, ascii=True)}"
+    yield f"{goal.file}:{goal.line}: {goal.name}: {canonical(goal.problem.goal)}"
     if (model := result.countermodel) is not None:
         yield f"Countermodel on the points {{{', '.join(map(str, range(model.size)))}}}:"
         for name, pairs in model.relations.items():
             yield f"  {name} = {{{', '.join(map(str, sorted(pairs)))}}}"
         if model.broken is not None:
-            yield f"The pair {model.witness} breaks {show(model.broken, ascii=True)}"
+            yield f"The pair {model.witness} breaks {canonical(model.broken)}"
     elif result.status == "proved":
         yield f"Hypotheses used: {', '.join(result.hypotheses_used) or 'none'}"
     elif result.status == "unknown":
