@@ -1,0 +1,153 @@
+"""Choosing instances until the problem that is left, without quantifiers, is proved."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import count, islice
+
+from relrefute.calculus.conversion import Conversion
+from relrefute.calculus.derivation import Derivation
+from relrefute.calculus.formulas import Forall, Problem
+from relrefute.calculus.labels import Name
+from relrefute.calculus.models import Model
+from relrefute.search.budget import Budget, Exhausted
+from relrefute.search.decide import attempt
+from relrefute.search.instances.candidates import Candidates
+from relrefute.search.instances.probe import Probe, nesting
+from relrefute.search.instances.refuting import true_countermodel
+from relrefute.search.instances.stage import Stage, Terms, first_stage
+from relrefute.search.tasks import GaveUp, Task, finish, race, within
+
+_Proof = tuple[Stage, Derivation]
+_FIRST_WINDOW = 64
+_RIVALS, _WITNESSES = 24, 12
+"""How many instances are compared, and on how many of the latest models."""
+_MOST_INNER_BITS = 12
+_LEAST_STEPS = 20_000
+_SHARE_OF_TIME_LEFT = 0.5
+
+
+def decide_quantified(
+    problem: Problem, conversion: Conversion, budget: Budget
+) -> Task[Derivation | Model]:
+    """A derivation with the instances that it needs, or a model checked for every value."""
+    search = _Search(first_stage(problem, budget), conversion, budget)
+    lanes: list[tuple[Task[_Proof | Model], float, int]] = [
+        (search.guided(), 4, 0),
+        (true_countermodel(search.start, conversion, budget), 1, 1_000),
+        (search.fair(), 1, _LEAST_STEPS),
+    ]
+    found = yield from race(budget, lanes)
+    if isinstance(found, Model):
+        return found
+    stage, derivation = search.trimmed(found)
+    return Derivation(tuple(taken.instance for taken in stage.taken), derivation.arguments)
+
+
+class _Search:
+    def __init__(self, start: Stage, conversion: Conversion, budget: Budget) -> None:
+        self.start = start
+        self._conversion = conversion
+        self._budget = budget
+        self._candidates: dict[tuple[Name, ...], Candidates] = {}
+        self._models: list[Probe] = []
+
+    def guided(self) -> Task[_Proof]:
+        """Take only instances that are false in a countermodel to those taken so far."""
+        stage, budget = self.start, self._budget
+        sizes = range(1, int(min(budget.max_nodes, 3)) + 1)
+        while True:
+            small = yield from stage.small_model(sizes, self._conversion, budget)
+            found = small or (yield from self._attempt(stage))
+            if isinstance(found, Derivation):
+                return stage, found
+            self._models = [Probe(found, budget), *self._models[:_WITNESSES]]
+            stage = yield from self._exclude(stage, self._models[0])
+
+    def fair(self) -> Task[_Proof]:
+        """Take the candidates of each quantifier in order, twice as many in each round."""
+        stage, budget = self.start, self._budget
+        wanted: dict[Forall, int] = {}
+        for level in count():
+            before = stage
+            for quantifier in before.quantifiers:
+                wanted[quantifier] = 2 * wanted.get(quantifier, 1)
+                for terms in islice(self._unused(stage, quantifier), wanted[quantifier]):
+                    stage = stage.take(quantifier, terms, budget)
+                    yield
+            found = yield from within(budget, _LEAST_STEPS * 3**level, self._attempt(stage))
+            if isinstance(found, Derivation):
+                return stage, found
+            if found and stage is before:
+                break
+        raise GaveUp
+
+    def trimmed(self, proof: _Proof) -> _Proof:
+        """Leave out runs of instances, then single ones, while a proof is still found quickly."""
+        budget = self._budget
+        allowance = _LEAST_STEPS + budget.steps
+        with suppress(Exhausted), budget.sparing(_SHARE_OF_TIME_LEFT):
+            run = len(proof[0].taken)
+            while run > 1:
+                run, first = (run + 1) // 2, 0
+                while first < len(taken := proof[0].taken):
+                    fewer = self.start.replay(taken[:first] + taken[first + run :], budget)
+                    found = finish(within(budget, allowance, self._attempt(fewer)))
+                    if isinstance(found, Derivation):
+                        proof = fewer, found
+                    else:
+                        first += run
+        return proof
+
+    def _attempt(self, stage: Stage) -> Task[Derivation | Model]:
+        return (yield from attempt(stage.ground(self._budget), self._conversion, self._budget))
+
+    def _unused(self, stage: Stage, quantifier: Forall) -> Iterator[Terms]:
+        if stage.names not in self._candidates:
+            candidates = Candidates(self.start.problem, stage.names, self._budget)
+            self._candidates[stage.names] = candidates
+        used = stage.used(quantifier)
+        for terms in self._candidates[stage.names].tuples(quantifier):
+            if terms not in used:
+                yield terms
+
+    def _exclude(self, stage: Stage, model: Probe) -> Task[Stage]:
+        """With instances that rule the model out. Ever more candidates are looked at."""
+        streams = {q: self._unused(stage, q) for q in stage.quantifiers if _is_checkable(q, model)}
+        chosen: dict[Forall, Terms] = {}
+        window = _FIRST_WINDOW
+        while streams:
+            for quantifier, stream in list(streams.items()):
+                looked, false = 0, []
+                for terms in islice(stream, window):
+                    looked += 1
+                    if model.breaks(quantifier, map(model.value, terms)):
+                        false.append(terms)
+                        if len(false) == _RIVALS:
+                            break
+                    yield
+                if false:
+                    chosen[quantifier] = yield from self._best(quantifier, false)
+                if false or looked < window:
+                    del streams[quantifier]
+            false_ones = [quantifier for quantifier in stage.quantifiers if quantifier in chosen]
+            if culprits := model.culprits(stage.problem, stage.quantifiers, false_ones):
+                for quantifier in culprits:
+                    stage = stage.take(quantifier, chosen[quantifier], self._budget)
+                return stage
+            window *= 2
+        raise GaveUp
+
+    def _best(self, quantifier: Forall, rivals: list[Terms]) -> Task[Terms]:
+        """An instance that the proof needs is false in many models, not just in the last."""
+        scores = dict.fromkeys(rivals, 0)
+        for model in self._models[1:]:
+            if _is_checkable(quantifier, model):
+                for terms in scores:
+                    scores[terms] += model.breaks(quantifier, map(model.value, terms))
+                    yield
+        return max(scores, key=scores.__getitem__)
+
+
+def _is_checkable(quantifier: Forall, model: Probe) -> bool:
+    """Can the quantifiers inside it be evaluated quickly enough?"""
+    return nesting(quantifier.body) * model.algebra.size**2 <= _MOST_INNER_BITS
