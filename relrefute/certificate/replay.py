@@ -1,0 +1,53 @@
+"""Checking a certificate: its problem is parsed afresh, and the kernel or the evaluator judges."""
+
+from collections.abc import Sequence
+
+from relrefute.calculus.conversion import Conversion
+from relrefute.calculus.countermodel import Countermodel, refute
+from relrefute.calculus.expression import Tick, no_tick
+from relrefute.calculus.formulas import Problem
+from relrefute.calculus.kernel import Rejected, Theorem, certify
+from relrefute.calculus.models import Model
+from relrefute.certificate.read import Proof, StoredLemma, Unreadable, read
+from relrefute.syntax.errors import InputError
+from relrefute.syntax.goals import Goal
+from relrefute.syntax.reader import Reader
+
+
+def replay(data: bytes, tick: Tick = no_tick) -> tuple[Goal, Theorem | Countermodel]:
+    """What the certificate establishes. Raises `Unreadable`, or `Rejected` if it does not hold."""
+    text, evidence, lemmas = read(data)
+    goal = _goal(text)
+    if isinstance(evidence, Model):
+        return goal, refute(goal.problem, evidence, tick)
+    return goal, _prove(goal.problem, evidence, lemmas, tick)
+
+
+def _goal(text: str) -> Goal:
+    try:
+        goals = Reader().text(text, "problem", includes=False)
+    except InputError as mistake:
+        raise Unreadable(str(mistake)) from None
+    if len(goals) != 1:
+        raise Unreadable(f"problem: expected exactly one goal, found {len(goals)}")
+    return goals[0]
+
+
+def _prove(problem: Problem, proof: Proof, lemmas: Sequence[StoredLemma], tick: Tick) -> Theorem:
+    conversion = Conversion(tick)
+    proved: list[tuple[str, Theorem]] = []
+
+    def certified(problem: Problem, proof: Proof) -> Theorem:
+        uses = [proved[number] for number in proof.uses]
+        return certify(problem, proof.derivation, uses, conversion, tick)
+
+    for lemma in lemmas:
+        if any(position >= len(problem.hypotheses) for position in lemma.hypotheses):
+            raise Rejected(f"lemma {lemma.name} needs a hypothesis that is not assumed")
+        hypotheses = tuple(problem.hypotheses[position] for position in lemma.hypotheses)
+        try:
+            theorem = certified(Problem(hypotheses, lemma.statement), lemma.proof)
+        except Rejected as fault:
+            raise Rejected(f"in lemma {lemma.name}: {fault}") from None
+        proved.append((lemma.name, theorem))
+    return certified(problem, proof)
