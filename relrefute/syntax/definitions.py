@@ -31,6 +31,10 @@ class Definitions(Mapping[str, Definition]):
         definition = self.get(spelling(name))
         return bool(definition and definition.is_property and called == bool(definition.parameters))
 
+    def abbreviations(self) -> list[str]:
+        """The words that stand for something by themselves, and so name no relation."""
+        return [name for name, definition in self._own.items() if not definition.parameters]
+
     def define(self, statement: Statement) -> Definition | None:
         """Make the definition. If that replaces a predefined one, return the old one."""
         new = _definition(statement, self)

@@ -28,7 +28,7 @@ _CHARACTERS = {
     "∃": "there is no `{}`: write `not (forall X: not ...)`",
     "[]": "`{}` is not a bracket here: write `(` and `)`",
     '"“”„': "this quotation mark is never closed",
-    "'′’‘": "a prime belongs at the end of a name: write `R^` for a converse, `~R` for a complement",
+    "'′’‘": "a prime belongs to a name: write `R^` for a converse, `~R` for a complement",
     "%": "a comment begins with `#`",
     "⁻": "the only negative power is `R⁻¹`, the converse",
     "\u0304\u0305¯‾": "only a combining overline on a name is read as a complement: write `~R`",
@@ -84,8 +84,8 @@ def bad_character(source: Source, position: int) -> InputError:
         cause = f"`^{following}` is ambiguous: write `R{following}` for the closure of R, "
         return source.error(position, cause + f"or `(R^){following}` for that of its converse")
     hints = (hint.format(character) for key, hint in _CHARACTERS.items() if character in key)
-    cause = _doubled(source, position) or next(hints, None)
-    return source.error(position, cause or f"unexpected character {describe(character)}")
+    cause = next(hints, f"unexpected character {describe(character)}")
+    return source.error(position, _doubled(source, position) or cause)
 
 
 def bad_token(

@@ -9,14 +9,20 @@ import sys
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import lark
 
 _PACKAGE = Path(__file__).parents[1]
 
 
+def begin(name: str, text: str = "") -> Any:
+    """Lark's interactive parser for a grammar, which is fed a token at a time. It is untyped."""
+    return _parser(name).parse_interactive(text)
+
+
 @cache
-def parser(name: str) -> lark.Lark:
+def _parser(name: str) -> lark.Lark:
     grammar = _grammar_directory().joinpath(f"{name}.lark").read_text(encoding="utf-8")
     key = _digest(f"{grammar}{lark.__version__}{sys.version}".encode()).hex()[:24]
     directory = _cache_directory()

@@ -56,11 +56,11 @@ _UNITS: dict[type, Expression] = {
     t.Meet: t.TOP,
 }
 _CLOSURES = {t.Plus: "+", t.Star: "*", t.Reflexive: "?"}
-_RELMICS = {
-    **{"bot": "⊥", "top": "⊤", "I": "𝕀", "di": "𝔻", "^": "˘", "~": "¬"},
-    **{" ! ": " † ", " & ": " ⊓ ", " | ": " ⊔ ", " <= ": " ⊑ ", " != ": " ≠ "},
-    **{" -> ": " → ", " <-> ": " ↔ ", "forall ": "∀", "...": "…"},
-}
+_RELMICS = (
+    {"bot": "⊥", "top": "⊤", "I": "𝕀", "di": "𝔻", "^": "˘", "~": "¬"}
+    | {" ! ": " † ", " & ": " ⊓ ", " | ": " ⊔ ", " <= ": " ⊑ ", " != ": " ≠ "}
+    | {" -> ": " → ", " <-> ": " ↔ ", "forall ": "∀", "...": "…"}
+)
 
 
 def show(expression: Expression, ascii: bool = False, limit: int | None = None) -> str:
@@ -224,7 +224,7 @@ def _word(expression: Expression) -> str | None:
     return None
 
 
-def _renaming(formula: f.Formula) -> dict[Expression, str]:
+def _renaming(formula: Expression) -> dict[Expression, str]:
     """New names for the variables that would capture something else of the same spelling."""
     shown = list(postorder(formula, _shown_parts))
     quantifiers = [part for part in shown if isinstance(part, f.Forall)]

@@ -62,9 +62,9 @@ class Reader:
     def _goals(self, source: Source, includes: bool) -> list[Goal]:
         reading = self._reading(includes)
         if _is_tptp(source):
-            from relrefute.syntax.tptp import read_problem
+            from relrefute.syntax.tptp.problem import read_problem
 
-            return [read_problem(source, reading.scope, includes)]
+            return read_problem(source, reading.scope, includes)
         reading.read(source)
         return reading.goals
 

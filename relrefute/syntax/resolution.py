@@ -189,7 +189,7 @@ class _Resolver:
         if formula:
             return self._not_a_formula(node, parent)
         if isinstance(node, Tree) and node.data in ("conjunction", "disjunction", "negation"):
-            operator = node.children[node.data != "negation"]
+            operator: Any = node.children[node.data != "negation"]
             if not any(isinstance(c, Tree) and c.data == "comparison" for c in node.children):
                 return self._meant_for_formulas(operator)
         what = f"the property `{node}`" if isinstance(node, Token) else "a formula"

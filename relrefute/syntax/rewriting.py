@@ -13,7 +13,7 @@ def rewrite(
 ) -> Root:
     """Apply `change` to each part, after its own parts where `enter` allows."""
 
-    def parts(expression: Expression) -> Iterable[Expression]:
+    def parts(expression: Any) -> Iterable[Any]:
         return expression.parts if enter(expression) else ()
 
     new: dict[Expression, Any] = {}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from relrefute.syntax.mistakes import bad_character, bad_token
-from relrefute.syntax.parsers import parser, start
+from relrefute.syntax.parsers import begin, start
 from relrefute.syntax.sources import Source
 
 _COMPARISONS = {"BELOW", "ABOVE", "EQUALS", "DIFFERS"}
@@ -75,7 +75,7 @@ def _logical_lines(source: Source) -> Iterator[list[Token]]:
 
 def _tokens(source: Source) -> Iterator[Token]:
     try:
-        yield from parser("rel").parse_interactive(source.text).lexer_thread.lex(None)
+        yield from begin("rel", source.text).lexer_thread.lex(None)
     except UnexpectedCharacters as error:
         raise bad_character(source, error.pos_in_stream or 0) from None
 
@@ -125,7 +125,7 @@ def _outside(tokens: list[Token]) -> Iterator[Token]:
 
 def _parse(source: Source, tokens: list[Token]) -> Statement:
     tokens.append(Token("_NEWLINE", "\n", tokens[-1].end_pos))
-    state = parser("rel").parse_interactive()
+    state = begin("rel")
     for index, token in enumerate(tokens):
         try:
             state.feed_token(token)

@@ -1,0 +1,1 @@
+"""Reading the relation-algebra problems of TPTP."""
