@@ -7,6 +7,7 @@ fix what a stored certificate talks about: see docs/certificates.md before chang
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from math import prod
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -107,14 +108,13 @@ class Conversion:
 
     def _glue(self, slice_: Slice, graphs: Sequence[Graph]) -> Graph:
         """The basic graph of a slice whose arc i means graphs[i]."""
-        count, chosen = 1, []
+        too_many = len(graphs) > 1 and prod([len(g.slices) for g in graphs]) > _MOST_SLICES
+        chosen = []
         for graph in graphs:
             self._tick()
-            width = len(graph.slices)
-            too_wide = width > 1 and len(graphs) > 1 and count * width > _MOST_SLICES
             too_large = sum([len(part.arcs) for part in graph.slices]) > _MOST_ARCS
+            too_wide = too_many and len(graph.slices) > 1
             chosen.append(self._fold(graph) if too_wide or too_large else graph)
-            count *= len(chosen[-1].slices)
         return self._graph_arcs(slice_, chosen)
 
     def _graph_arcs(self, slice_: Slice, graphs: Sequence[Graph]) -> Graph:
