@@ -15,8 +15,10 @@ from relrefute.calculus.conversion import Conversion, Rewrite
 from relrefute.calculus.derivation import Argument, Exp, Fact, Step, Steps, Unfold
 from relrefute.calculus.drafts import Draft, image, placement, underlying
 from relrefute.calculus.expression import Expression, postorder
-from relrefute.calculus.kernel import Theorem, consequences, expand, obligations
-from relrefute.calculus.labels import Arc, Complement, Defined, Name, Node, Slice
+from relrefute.calculus.formulas import Forall
+from relrefute.calculus.kernel import Theorem, consequences, expand, obligations, with_lemmas
+from relrefute.calculus.labels import Arc, Complement, Defined, Label, Name, Node, Slice, names
+from relrefute.calculus.quantifiers import instantiate, name_shown, outermost
 from relrefute.calculus.usage import origins
 
 _ALPHABETS = ("xyuvwz", "abcdef", "ijklmn", "ghmnpq")
@@ -115,6 +117,8 @@ class Numbered(NamedTuple):
 
     number: int | None
     fact: Fact
+    position: int
+    """Its place among the facts of its case."""
 
 
 class Part:
@@ -125,14 +129,21 @@ class Part:
     ) -> None:
         self.case = case
         self.facts = tuple(
-            Numbered(None if isinstance(fact, Unfold) else next(numbers), fact)
-            for fact in argument.facts
+            Numbered(None if isinstance(fact, Unfold) else next(numbers), fact, position)
+            for position, fact in enumerate(argument.facts)
         )
+        proofs = [proof for fact in argument.facts for proof in obligations(fact, conversion)]
+        self.length = len(argument.steps) + sum(len(steps) for _, steps in proofs)
+        """The number of steps, those of the facts included."""
         self._steps = argument.steps
         self._conversion = conversion
 
     def trees(self) -> tuple[Branch, ...]:
         """One for each slice of the claim's basic graph."""
+        return self._trees
+
+    @cached_property
+    def _trees(self) -> tuple[Branch, ...]:
         return trees(self._conversion.difference(self.case.claim), self._steps)
 
     def proofs(self, fact: Fact) -> list[tuple[Branch, ...]]:
@@ -168,6 +179,19 @@ class Outline:
         self.taken = words(inclusions)
         """The names of relations and definitions, which nothing else may be called."""
         self.nodes = NodeNames(self.taken)
+        self._problem = with_lemmas(theorem.problem, theorem.lemmas)
+        self._instances = theorem.derivation.instances
+        typed = set(names(*self._problem.formulas))
+        self.fresh = tuple(name for name in names(*inclusions) if name not in typed)
+        """The names that stand for the variables of a `forall` that is to be shown."""
+
+    def instances(self) -> Iterator[tuple[Forall, tuple[Label, ...]]]:
+        """Each `forall` that is given and used, with the terms put for its variables."""
+        problem = self._problem
+        for instance in self._instances:
+            problem = name_shown(problem)
+            yield outermost(problem)[instance.quantifier], instance.terms
+            problem = instantiate(problem, instance)
 
 
 def words(expressions: Iterable[Expression]) -> frozenset[str]:

@@ -1,19 +1,29 @@
-"""A term for a slice that is made of series and parallel arcs: conversion run backwards."""
+"""Making terms for display: above all, one for a slice of series and parallel arcs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import cast
 
 from relrefute.calculus.labels import (
+    BOT,
     DIVERSITY,
     IDENTITY,
     TOP,
     Arc,
     Complement,
     Converse,
+    Defined,
+    Drawn,
+    Graph,
+    Join,
     Label,
     Meet,
     Node,
     Product,
+    Slice,
+    Sum,
 )
+
+_OPPOSITES: dict[Label, Label] = {IDENTITY: DIVERSITY, DIVERSITY: IDENTITY, TOP: BOT, BOT: TOP}
 
 
 def rebuild(arcs: Iterable[Arc], x: Node, y: Node) -> Label | None:
@@ -97,4 +107,28 @@ def complement(term: Label) -> Label:
             return operand
         case Converse(Complement(operand)):
             return converse(operand)
-    return DIVERSITY if term is IDENTITY else Complement(term)
+    return _OPPOSITES.get(term) or Complement(term)
+
+
+def printed_parts(label: Label) -> tuple[Label, ...]:
+    """The labels that are seen inside it. The body of a definition is not."""
+    if isinstance(label, Defined):
+        return label.arguments
+    return cast(tuple[Label, ...], (label.body if isinstance(label, Drawn) else label).parts)
+
+
+def with_parts(label: Label, parts: Sequence[Label]) -> Label:
+    """The label with other printed parts. A graph becomes a join, which may hold any label."""
+    match label:
+        case Defined(name, _, body):
+            return Defined(name, tuple(parts), body)
+        case Drawn(nodes, body):
+            return Drawn(nodes, cast(Slice, with_parts(body, parts)))
+        case Slice(size, arcs, x, y):
+            new = tuple((u, part, v) for (u, _, v), part in zip(arcs, parts, strict=True))
+            return Slice(size, new, x, y)
+        case Graph():
+            return Join(tuple(parts)) if len(parts) > 1 else parts[0] if parts else BOT
+        case Meet() | Join() | Product() | Sum():
+            return type(label)(tuple(parts))
+    return type(label)(*parts, *label.fields[len(parts) :])

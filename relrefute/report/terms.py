@@ -8,9 +8,8 @@ from collections.abc import Container, Sequence
 from itertools import islice
 
 from relrefute.calculus.conversion import Conversion, Rewrite
-from relrefute.calculus.expression import Expression, postorder
+from relrefute.calculus.expression import postorder
 from relrefute.calculus.labels import (
-    BOT,
     IDENTITY,
     Arc,
     Complement,
@@ -23,11 +22,13 @@ from relrefute.calculus.labels import (
     Label,
     Meet,
     Name,
+    Node,
     Plus,
+    Product,
     Slice,
 )
 from relrefute.calculus.rules import X, Y
-from relrefute.report.rebuild import complement, converse, rebuild
+from relrefute.report.rebuild import complement, converse, printed_parts, rebuild, with_parts
 
 LONGEST = 44
 """About how many characters a term may have."""
@@ -40,7 +41,7 @@ class Terms:
     def __init__(
         self, conversion: Conversion, log: Sequence[Rewrite], taken: Container[str] = ()
     ) -> None:
-        self.named: dict[Slice | Graph, Name] = {}
+        self.named: dict[Label, Name] = {}
         """What has been given a name so far, in order."""
         self._conversion = conversion
         self._log = log
@@ -49,7 +50,7 @@ class Terms:
         self._number = 0
         self._typed: dict[Label, Label] = {}
         self._terms: dict[Label, Label | None] = {}
-        self._lengths: dict[Expression, int] = {}
+        self._lengths: dict[Label, int] = {}
 
     def arc(self, arc: Arc) -> Arc:
         """An equivalent arc with a short label, turned round if that saves a converse."""
@@ -72,11 +73,22 @@ class Terms:
                 return Complement(self.name(inner))
             case Plus(Graph() as steps) if term is None:
                 return Plus(self.name(steps.slices[0] if len(steps.slices) == 1 else steps))
-            case Slice() | Graph() if term is None:
-                return self.name(basic)
-        return term or basic
+        return term or self.name(basic)
 
-    def name(self, label: Slice | Graph) -> Name:
+    def spelled(self, label: Label, levels: int = 4) -> Label:
+        """Any label, at more length: its slices become terms, and only deep parts get names."""
+        if isinstance(label, Slice):
+            return self.label(label)
+        if not levels or (term := self.term(label)) is label:
+            return self.label(label)
+        parts = printed_parts(label)
+        if term is not None and isinstance(label, Graph | Complement):
+            return term
+        return with_parts(
+            label, [self.spelled(part, levels - 1 if len(parts) < 9 else 0) for part in parts]
+        )
+
+    def name(self, label: Label) -> Name:
         while label not in self.named:
             self._number += 1
             if f"T{self._number}" not in self._taken:
@@ -86,9 +98,9 @@ class Terms:
     def term(self, basic: Label) -> Label | None:
         """A short term in the user's own names, if there is one."""
         self._catch_up()
-        for part in postorder(basic, skip=self._terms):
+        for part in postorder(basic, printed_parts, skip=self._terms):
             term = self._choose(part)
-            is_short = term is not None and (part is term or self._length(term) <= LONGEST)
+            is_short = term is not None and self._length(term) <= LONGEST
             self._terms[part] = term if is_short else None
         return self._terms[basic]
 
@@ -97,22 +109,26 @@ class Terms:
         typed, rebuilt = self._typed.get(label), self._rebuilt(label)
         if typed is None or rebuilt is None:
             return typed or rebuilt
+        if not rebuilt.parts or (isinstance(rebuilt, Complement) and rebuilt.depth == 1):
+            return rebuilt
         return typed if self._length(typed) <= self._length(rebuilt) + 2 else rebuilt
 
     def _rebuilt(self, label: Label) -> Label | None:
-        parts = [term for part in label.parts if (term := self._terms[part])]  # type: ignore[index]
-        if len(parts) < len(label.parts) or len(parts) > LONGEST // 2:
+        parts = [term for part in printed_parts(label) if (term := self._terms[part])]
+        if len(parts) < len(printed_parts(label)) or len(parts) > LONGEST // 2:
             return None
         match label:
             case Complement():
                 return complement(parts[0])
-            case Plus():
-                return Plus(parts[0])
-            case Graph():
-                return Join(tuple(parts)) if len(parts) > 1 else parts[0] if parts else BOT
             case Slice(_, arcs, x, y):
-                return rebuild([self.arc(arc) for arc in arcs], x, y)
-        return label
+                return self._shorter_way([self.arc(arc) for arc in arcs], x, y)
+        return with_parts(label, parts)
+
+    def _shorter_way(self, arcs: list[Arc], x: Node, y: Node) -> Label | None:
+        forward, backward = rebuild(arcs, x, y), rebuild(arcs, y, x)
+        if forward is None or backward is None or self._length(forward) <= self._length(backward):
+            return forward
+        return _turned(backward)
 
     def _catch_up(self) -> None:
         """Learn from what has been converted since the last call."""
@@ -158,7 +174,7 @@ class Terms:
         if (slice_.size, slice_.input, slice_.output) != (2, X, Y) or isinstance(label, Name):
             return
         if u != v:
-            term = term if u == X else converse(term)
+            term = term if u == X else _turned(term)
             self._offer(label, term)
             if isinstance(label, Complement):
                 self._offer(label.operand, complement(term))
@@ -173,30 +189,35 @@ class Terms:
     def _length(self, term: Label) -> int:
         """Roughly its printed length, counted only until it is too long."""
         lengths = self._lengths
-        for part in postorder(term, _printed_parts, skip=lengths):
-            inside = sum([lengths[inner] for inner in _printed_parts(part)])
+        for part in postorder(term, printed_parts, skip=lengths):
+            inside = sum([lengths[inner] for inner in printed_parts(part)])
             lengths[part] = min(_NO_TERM, _own_length(part) + inside)
         return lengths[term]
+
+
+def _turned(term: Label) -> Label:
+    """The converse, with the sign where `Terms.arc` will find it and turn the arc instead."""
+    if isinstance(term, Complement):
+        return complement(_turned(term.operand))
+    return Converse(term) if isinstance(term, Product) else converse(term)
 
 
 def _is_one_ended(label: Label) -> bool:
     return isinstance(label, Slice) and label.input == label.output
 
 
-def _printed_parts(term: Expression) -> tuple[Expression, ...]:
-    return term.arguments if isinstance(term, Defined) else term.parts
-
-
-def _own_length(term: Expression) -> int:
+def _own_length(term: Label) -> int:
     match term:
         case Name(text):
             return min(len(text), 6)
         case Constant():
             return 1
-        case Defined(name, arguments):
-            return min(len(name), 4) + 2 * len(arguments)
-        case Slice() | Graph() | Drawn():
+        case Defined(_, arguments):
+            return 1 + len(arguments)  # cheap, since users think in their own definitions
+        case Slice() | Graph():
             return _NO_TERM
+        case Drawn(body=body):
+            return 8 + 6 * len(body.arcs)
         case Meet(operands) | Join(operands):
             return 3 * len(operands) - 2
-    return len(term.parts)
+    return max(1, len(term.parts) - 1)

@@ -1,0 +1,24 @@
+"""`relrefute convert`"""
+
+import click
+
+from relrefute.cli import streams
+
+
+@click.command("convert", context_settings={"ignore_unknown_options": True})
+@click.argument("term")
+@click.option("--ascii", is_flag=True, help="ASCII notation; automatic where the output needs it.")
+def command(term: str, ascii: bool) -> None:
+    """Convert a term to its basic graph, rule by rule.
+
+    \b
+    Examples:
+      relrefute convert "r;~(s & t)"
+      relrefute convert --ascii "P;(Q ! R)"
+    """
+    from relrefute.report.lines import write
+    from relrefute.report.trace_conversion import conversion_lines
+    from relrefute.syntax.reader import Reader
+
+    ascii = ascii or streams.needs_ascii()
+    write(streams.console(), conversion_lines(Reader().term(term), ascii), ascii)
