@@ -1,0 +1,100 @@
+"""Results as HTML: one self-contained page, or a fragment for a notebook."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.resources import files
+
+from relrefute.report.pictures.document import Block, Figure, Section
+from relrefute.report.pictures.layout import figure_scene
+from relrefute.report.pictures.story import MOST_STEPS, story, verdict
+from relrefute.report.pictures.svg import element, text
+from relrefute.report.pictures.wording import counted, formula
+from relrefute.result import Result
+
+_STEPS_ON_A_PAGE = 6000
+"""Shared among the goals, so that the page opens quickly however many it has."""
+_FEWEST_STEPS = 7
+_MOST_OPEN = 3
+_STEPS_IN_A_NOTEBOOK = 40
+_STATUSES = ("proved", "refuted", "unknown", "error")
+
+
+def page(results: Iterable[Result]) -> str:
+    goals = list(results)
+    steps = _steps_each(goals)
+    articles = [_goal(result, steps, len(goals) <= _MOST_OPEN) for result in goals]
+    counts = Counter(result.status for result in goals)
+    options = [f'<option value="{s}">{s} ({counts[s]})</option>' for s in _STATUSES if counts[s]]
+    if surprises := sum(map(_is_unexpected, goals)):
+        options.append(f'<option value="unexpected">not as expected ({surprises})</option>')
+    body = "\n".join(articles)
+    return f"""<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>relrefute: {counted(len(goals), "goal")}</title>
+<style>{_resource("page.css")}{_resource("goal.css")}</style></head>
+<body><header><h1>relrefute</h1>
+<input id="filter" type="search" aria-label="Filter" placeholder="Filter by name, file or statement">
+<select id="verdict" aria-label="Verdict"><option value="">all verdicts</option>{"".join(options)}
+</select><output id="count">{counted(len(goals), "goal")}</output></header>
+<main>{_resource("legend.html")}
+{body}
+</main><script>{_resource("page.js")}</script></body></html>
+"""
+
+
+def fragment(result: Result) -> str:
+    """It has no script, and its style reaches nothing outside it."""
+    return f"<style>{_resource('goal.css')}</style>{_goal(result, _STEPS_IN_A_NOTEBOOK, True)}"
+
+
+def _resource(name: str) -> str:
+    return files("relrefute.report.pictures").joinpath(name).read_text(encoding="utf-8")
+
+
+def _steps_each(results: Sequence[Result]) -> int:
+    """The long derivations share equally what the short ones leave."""
+    wanted = [2 * result.expansions + 1 for result in results if result.theorem is not None]
+    for steps in range(MOST_STEPS, _FEWEST_STEPS, -1):
+        if sum(min(steps, length) for length in wanted) <= _STEPS_ON_A_PAGE:
+            return steps
+    return _FEWEST_STEPS
+
+
+def _is_unexpected(result: Result) -> bool:
+    decided = result.status in ("proved", "refuted")
+    return decided and result.goal.expected not in (None, result.status)
+
+
+def _goal(result: Result, steps: int, is_open: bool) -> str:
+    goal, status = result.goal, result.status
+    classes = f"relrefute-goal {status}{' unexpected' * _is_unexpected(result)}"
+    remarks = [f"expected {goal.expected}"] * _is_unexpected(result) + ["vacuous"] * result.vacuous
+    return "".join(
+        [
+            f'<details class="{classes}"{" open" * is_open}><summary>',
+            f'<span class="verdict">{status}</span> <b class="name">{text(goal.name)}</b> ',
+            *[f'<span class="remark">{remark}</span> ' for remark in remarks],
+            f'<span class="statement">{text(formula(goal.problem.goal))}</span> ',
+            f'<span class="place">{text(goal.file)}:{goal.line}</span></summary><div class="story">',
+            f"<p>{verdict(result).capitalize()}.</p>" * (status == "proved"),
+            *_blocks(story(result, steps)),
+            "</div></details>",
+        ]
+    )
+
+
+def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in blocks:
+        if isinstance(block, Section):
+            attributes = ' class="on"' * (not block.indented) + " open" * (not block.folded)
+            yield f"<details{attributes}><summary>{text(block.title)}</summary>"
+            yield "".join(_blocks(block.blocks))
+            yield "</details>"
+        elif isinstance(block, Figure):
+            captions = "<br>".join(map(text, block.captions))
+            yield f"<figure>{element(figure_scene(block), 'diagram')}"
+            yield f"<figcaption>{captions}</figcaption>" * bool(captions) + "</figure>"
+        else:
+            yield f"<p>{text(block)}</p>"
