@@ -6,14 +6,16 @@ from relrefute.search.ground.view import View
 from relrefute.search.tasks import Task
 
 
+def weight(clauses: Clauses, atom: int) -> int:
+    """How many witnesses it takes to make the atom's two nodes."""
+    _, u, v = clauses.atoms[atom]
+    return (clauses.ancestry[u] | clauses.ancestry[v]).bit_count()
+
+
 def shallowest(clauses: Clauses, view: View, promised: list[int]) -> Task[list[int] | Model]:
-    """Those whose nodes take the fewest witnesses to make. Every atom's turn comes."""
-
-    def weight(atom: int) -> int:
-        _, u, v = clauses.atoms[atom]
-        return (clauses.ancestry[u] | clauses.ancestry[v]).bit_count()
-
-    ranked = sorted(promised, key=weight)[: 1 + len(view.nodes) // 4]
+    """The lightest atoms, a few at a time. Every atom's turn comes."""
+    weights = {atom: weight(clauses, atom) for atom in promised}
+    least = min(weights.values())
     clauses.budget.spend(len(promised))
     yield
-    return [atom for atom in ranked if weight(atom) == weight(ranked[0])]
+    return [atom for atom in promised if weights[atom] == least][: 1 + len(view.nodes) // 4]

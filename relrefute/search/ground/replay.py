@@ -41,6 +41,8 @@ class Replay:
         self._activity: dict[int, float] = {}
         self._bump = 1.0
         self._heap: list[tuple[float, int]] = []
+        self._early: defaultdict[int, set[int]] = defaultdict(set)
+        """The atoms that wait for a guard before they can be decided."""
         self._phase: set[int] = set()
         self._clauses = clauses
         for clause in clauses:
@@ -141,18 +143,18 @@ class Replay:
                     self._activity.setdefault(abs(literal), 0)
             self._heap = sorted((-score, atom) for atom, score in self._activity.items())
         true, origins = self._true, self._store.origins
-        early = []
+        for guard in [guard for guard in self._early if guard in true]:
+            for atom in self._early.pop(guard):
+                heappush(self._heap, (-self._activity[atom], atom))
         while True:
-            entry = heappop(self._heap)
-            atom = entry[1]
+            self._store.budget.steps += 2
+            _, atom = heappop(self._heap)
             if atom not in true and -atom not in true:
-                _, u, v = self._store.atoms[atom]
-                if all(not origins[node][0] or origins[node][0] in true for node in (u, v)):
+                guards = [origins[node][0] for node in self._store.atoms[atom][1:]]
+                missing = [guard for guard in guards if guard and guard not in true]
+                if not missing:
                     break
-                early.append(entry)
-        for entry in dict.fromkeys(early):
-            heappush(self._heap, entry)
-        self._store.budget.steps += 3 + 2 * len(early)
+                self._early[missing[0]].add(atom)
         self._levels.append(len(self._trail))
         self._assign(-atom if -atom in self._phase else atom, None)
 
