@@ -29,7 +29,7 @@ class Definitions(Mapping[str, Definition]):
 
     def is_property(self, name: str, called: bool) -> bool:
         definition = self.get(spelling(name))
-        return bool(definition and definition.is_property and called == bool(definition.parameters))
+        return bool(definition and definition.makes_formula(called))
 
     def abbreviations(self) -> list[str]:
         """The words that stand for something by themselves, and so name no relation."""

@@ -42,6 +42,7 @@ _DOUBLED = {
     "--": "a comment begins with `#`",
     ":=": "write `let NAME = TERM`, or `property NAME: FORMULA`",
     "<>": 'write `!=` for "differs from"',
+    "=<": "write `<=` for an inclusion",
     "/=": 'write `!=` for "differs from"',
     "~=": 'write `!=` for "differs from"',
     "()": "empty parentheses: a definition without parameters is written without them",
@@ -147,6 +148,8 @@ def _missing_operator(tokens: Sequence[Token], index: int) -> tuple[Token, str]:
         if following.type == "_COLON":
             return previous, f"{cause}: write `prove`, `refute`, `lemma` or `assume`"
     cause = f"expected an operator before `{token}`: write `R;S` for the product"
+    if index == 2 and tokens[0].lower() in KEYWORDS and len(previous) > 2:
+        return token, f"{cause}, or `{previous}:` if that is a label"
     return token, f"{cause}, or `R & S` for the meet"
 
 

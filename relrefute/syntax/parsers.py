@@ -13,6 +13,8 @@ from typing import Any
 
 import lark
 
+Node = lark.Tree[lark.Token] | lark.Token
+
 _PACKAGE = Path(__file__).parents[1]
 
 
@@ -81,7 +83,7 @@ def _save(built: lark.Lark, path: Path) -> None:
         draft.replace(path)
 
 
-def start(node: lark.Tree[lark.Token] | lark.Token) -> int:
+def start(node: Node) -> int:
     """Where in its text a token or a tree begins."""
     while isinstance(node, lark.Tree):
         node = next(child for child in node.children if child is not None)

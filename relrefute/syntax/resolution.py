@@ -5,15 +5,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from lark import Token, Tree
+from lark import Token
 
 from relrefute.calculus.labels import Complement, Name
 from relrefute.syntax.errors import InputError
 from relrefute.syntax.mistakes import nearest
 from relrefute.syntax.names import CONSTANTS
 from relrefute.syntax.operators import drawn, maker
-from relrefute.syntax.parsers import start
+from relrefute.syntax.parsers import Node, start
 from relrefute.syntax.recursion import Call, run
+from relrefute.syntax.sorts import CONNECTED, FORMULAS, not_a_formula, not_a_term, ungrouped
 from relrefute.syntax.sources import Source
 from relrefute.syntax.templates import (
     Bound,
@@ -26,14 +27,8 @@ from relrefute.syntax.templates import (
     Use,
 )
 
-Node = Tree[Token] | Token
-
 _OVERLINE = "\u0305"
 _PRIMES = str.maketrans({**dict.fromkeys("′’‘ʼ´", "'"), "″": "''", "‴": "'''"})
-_CONNECTED = {"iff", "implication", "disjunction", "conjunction", "negation"}
-_FORMULAS = {*_CONNECTED, "forall", "comparison"}
-_FOR_TERMS = {"AND": "`&` for the meet", "OR": "`|` for the join", "NOT": "`~` for the complement"}
-_FOR_FORMULAS = {"MEET": "and", "JOIN": "or", "COMPLEMENT": "not", "MINUS": "not", "EQUALS": "<->"}
 
 
 def spelling(token: str) -> str:
@@ -87,13 +82,12 @@ class _Resolver:
 
     def visit(self, node: Any, formula: bool, parent: Token | None) -> Call[None]:
         """`parent` is the operator that wants a formula here, or that wants a term."""
-        while isinstance(node, Tree) and node.data == "group":
-            node = node.children[1]
+        node = ungrouped(node)
         if isinstance(node, Token):
             self._word(node, formula, parent)
         elif node.data == "call":
             yield from self._call(node.children[0], node.children[2:], formula, parent)
-        elif formula != (node.data in _FORMULAS):
+        elif formula != (node.data in FORMULAS):
             raise self._wrong_sort(node, formula, parent)
         elif node.data == "forall":
             yield from self._forall(node.children[1:-1], node.children[-1])
@@ -107,7 +101,7 @@ class _Resolver:
         operands, operators = children[prefix::2], children[not prefix :: 2]
         make = maker(self._source, operators, len(operands))
         for index, operand in enumerate(operands):
-            yield self.visit(operand, kind in _CONNECTED, operators[max(index - 1, 0)])
+            yield self.visit(operand, kind in CONNECTED, operators[max(index - 1, 0)])
         self.steps.append(Build(make, len(operands)))
 
     def _forall(self, tokens: list[Token], body: Node) -> Call[None]:
@@ -137,7 +131,7 @@ class _Resolver:
         definition = self._definitions.get(name)
         if definition is None:
             cause = f"unknown {'property' if formula else 'definition'} `{name}`"
-            advice = "define it first" if formula else f"for a product, write `{name};(...)`"
+            advice = "define it first" + ("" if formula else f", or write `{name};(...)`")
             raise self._error(token, cause + (nearest(name, self._definitions) or f": {advice}"))
         if len(arguments) != len(definition.parameters):
             raise self._wrong_arity(token, definition, len(arguments))
@@ -152,7 +146,7 @@ class _Resolver:
         local = self._local.get(name)
         definition = None if local else self._definitions.get(name)
         if definition and definition.parameters:
-            if formula and definition.is_property and not (parent and parent in ("∧", "∨")):
+            if formula and definition.is_property:
                 raise self._wrong_arity(token, definition, 0)
             definition = None
         if formula != bool(definition and definition.is_property):
@@ -184,37 +178,9 @@ class _Resolver:
         cause = f"`{token}` takes {wanted or 'no'} argument{'' if wanted == 1 else 's'}"
         return self._error(token, f"{cause}, but is given {given or 'none'}")
 
-    def _wrong_sort(self, node: Any, formula: bool, parent: Token | None) -> InputError:
-        kind = parent.type if parent else ""
-        if formula:
-            return self._not_a_formula(node, parent)
-        if isinstance(node, Tree) and node.data in ("conjunction", "disjunction", "negation"):
-            operator: Any = node.children[node.data != "negation"]
-            if not any(isinstance(c, Tree) and c.data == "comparison" for c in node.children):
-                return self._meant_for_formulas(operator)
-        what = f"the property `{node}`" if isinstance(node, Token) else "a formula"
-        cause = f"expected a term, but found {what}"
-        if kind in _FOR_FORMULAS:
-            cause += f": `{parent}` is for terms, so write `{_FOR_FORMULAS[kind]}`"
-        elif kind == "LET":
-            cause += ": a formula is defined by `property NAME: FORMULA`"
-        return self._error(node, cause)
-
-    def _not_a_formula(self, node: Any, parent: Token | None) -> InputError:
-        if isinstance(node, Token) and node not in self._definitions and len(node) > 1:
-            properties = [name for name, known in self._definitions.items() if known.is_property]
-            if suggestion := nearest(node, properties):
-                return self._error(node, f"unknown property `{node}`{suggestion}")
-        if parent and parent.type in _FOR_TERMS:
-            return self._meant_for_formulas(parent)
-        cause = "expected a formula, but found a term: "
-        if parent and parent.type == "PROPERTY":
-            return self._error(node, cause + "a term is defined by `let NAME = TERM`")
-        return self._error(node, cause + "compare it with `<=` or `=`, or name a property")
-
-    def _meant_for_formulas(self, operator: Token) -> InputError:
-        cause = f"`{operator}` is for formulas, not terms: write {_FOR_TERMS[operator.type]}"
-        return self._error(operator, cause)
+    def _wrong_sort(self, node: Node, formula: bool, parent: Token | None) -> InputError:
+        explain = not_a_formula if formula else not_a_term
+        return self._error(*explain(node, parent, self._definitions))
 
     def _error(self, node: Node, cause: str) -> InputError:
         return self._source.error(start(node), cause)

@@ -9,7 +9,8 @@ from relrefute.calculus.expression import Expression
 from relrefute.calculus.formulas import Formula, Hypothesis, Problem, Property
 from relrefute.syntax.definitions import Definitions
 from relrefute.syntax.names import fresh_name
-from relrefute.syntax.resolution import Node, plain_name, resolve
+from relrefute.syntax.parsers import Node
+from relrefute.syntax.resolution import plain_name, resolve
 from relrefute.syntax.rewriting import rewrite
 from relrefute.syntax.statements import Statement
 from relrefute.syntax.templates import Definition, Expander, Template

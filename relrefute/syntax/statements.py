@@ -129,6 +129,14 @@ def _parse(source: Source, tokens: list[Token]) -> Statement:
     for index, token in enumerate(tokens):
         try:
             state.feed_token(token)
-        except UnexpectedToken as error:
-            raise bad_token(source, tokens, index, error.expected) from None
+        except UnexpectedToken:
+            raise bad_token(source, tokens, index, _may_follow(tokens[:index])) from None
     return Statement(source, start(tokens[0]), tokens[0].line or 1, state.feed_eof())
+
+
+def _may_follow(tokens: list[Token]) -> set[str]:
+    """Found afresh: an LALR parser that has met a wrong token has already acted on it."""
+    state = begin("rel")
+    for token in tokens:
+        state.feed_token(token)
+    return set(state.accepts())

@@ -67,6 +67,10 @@ class Definition:
     is_property: bool
     body: Template
 
+    def makes_formula(self, called: bool) -> bool:
+        """Without its arguments, the name of a property is an ordinary relation name."""
+        return self.is_property and called == bool(self.parameters)
+
     def applied(self, arguments: tuple[Label, ...], body: Any) -> Expression:
         return (Property if self.is_property else Defined)(self.name, arguments, body)
 
