@@ -1,8 +1,8 @@
 """The search for a finite countermodel: which sizes and symmetries to try, and for how long."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import count
+from math import inf
 
 from relrefute.calculus.models import Model
 from relrefute.search.budget import Budget
@@ -12,19 +12,20 @@ from relrefute.search.finite.trial import trial
 from relrefute.search.question import Question
 from relrefute.search.tasks import GaveUp, Task, race
 
-_STEPS_BEFORE_LEAPING = 20_000
+_STEPS_BEFORE_LEAPING = 15_000
 _LEAST_PATIENCE = 2_000
 _LONGEST_LEAP = 256
+_RUN_AHEAD = 4
+
+_Entry = tuple[float, Symmetry, int]
+"""What a trial is reckoned to cost, its symmetry, and how often it has been tried."""
 
 
 def find_model(
     questions: Sequence[Question], settled: Container[int], budget: Budget
 ) -> Task[Model]:
     """A countermodel to a question that is not settled. Sets `budget.no_countermodel_up_to`."""
-    finder = _Finder(questions, settled, budget)
-    yield from finder.plan()
-    lanes = [(finder.climb(), 1.0, 0), (finder.leap(), 2.0, _STEPS_BEFORE_LEAPING)]
-    return (yield from race(budget, lanes))
+    return Finder(questions, settled, budget).search()
 
 
 def model_of_size(
@@ -39,17 +40,33 @@ def model_of_size(
     return None
 
 
-class _Finder:
+class Finder:
+    """It remembers what it has ruled out, so that it can be asked again for a smaller model."""
+
     def __init__(
-        self, questions: Sequence[Question], settled: Container[int], budget: Budget
+        self,
+        questions: Sequence[Question],
+        settled: Container[int],
+        budget: Budget,
+        excluded: int = 0,
     ) -> None:
         self._open = {i: question for i, question in enumerate(questions) if question.graph}
         self._settled = settled
         self._budget = budget
+        self._excluded = excluded
+        self._largest = budget.max_nodes
         self._plan: Plan | None = None
-        self._excluded = 0
+        self._queue: list[_Entry] = []
+        self._queued_up_to = 1
 
-    def plan(self) -> Task[Plan]:
+    def search(self, largest: float = inf) -> Task[Model]:
+        self._largest = min(self._largest, largest)
+        if self._excluded < self._largest:
+            yield from self._current_plan()
+        lanes = [(self._climb(), 1.0, 0), (self._leap(), 1.0, _STEPS_BEFORE_LEAPING)]
+        return (yield from race(self._budget, lanes))
+
+    def _current_plan(self) -> Task[Plan]:
         """The plan for the open questions. It is made afresh when half have been settled."""
         self._open = {i: question for i, question in self._open.items() if i not in self._settled}
         if not self._open:
@@ -58,11 +75,11 @@ class _Finder:
             self._plan = yield from make_plan(self._open, self._budget)
         return self._plan
 
-    def climb(self) -> Task[Model]:
+    def _climb(self) -> Task[Model]:
         """Settle each size in turn. This alone makes the search complete."""
         budget = self._budget
-        while (size := self._excluded + 1) <= budget.max_nodes:
-            plan = yield from self.plan()
+        while (size := self._excluded + 1) <= self._largest:
+            plan = yield from self._current_plan()
             if model := (yield from trial(plan, no_symmetry(size), self._settled, budget)):
                 return model
             self._excluded = size
@@ -70,50 +87,56 @@ class _Finder:
             yield
         raise GaveUp("max-nodes")
 
-    def leap(self) -> Task[Model]:
+    def _leap(self) -> Task[Model]:
         """Try larger sizes and symmetries, cheapest first, and come back with more patience."""
-        queue: list[tuple[float, int, Symmetry, int]] = []
-        sizes = iter(range(2, int(min(self._budget.max_nodes, _LONGEST_LEAP)) + 1))
-        tickets = count()
-        largest = Symmetry((), 0)
-        plan = yield from self.plan()
-
-        def enter(symmetry: Symmetry, tries: int) -> None:
-            cost = _patience(plan, symmetry, tries) * _handicap(symmetry)
-            heappush(queue, (cost, next(tickets), symmetry, tries))
-
-        while True:
-            while not queue or queue[0][0] > _patience(plan, largest, 0):
-                if (size := next(sizes, None)) is None:
-                    break
-                largest = Symmetry((size,), 1)
-                for symmetry in (no_symmetry(size), *symmetries(size)):
-                    enter(symmetry, 0)
-                self._budget.spend(100)
-            if not queue or self._excluded >= self._budget.max_nodes:
-                raise GaveUp
-            _, _, symmetry, tries = heappop(queue)
-            if symmetry.size <= self._excluded + (not symmetry.cycles):
-                continue
-            plan = yield from self.plan()
-            patience = _patience(plan, symmetry, tries)
-            try:
-                model = yield from trial(plan, symmetry, self._settled, self._budget, patience)
-            except GaveUp as gave_up:
-                if gave_up.bound is None:
-                    enter(symmetry, tries + 1)
-            else:
-                if model:
-                    return model
+        while self._excluded < self._largest:
+            plan = yield from self._current_plan()
+            for symmetry in self._newcomers(plan):
+                heappush(self._queue, _entry(plan, symmetry, 0))
+                self._budget.spend(10)
+            if not self._queue:
+                break
+            _, symmetry, tries = heappop(self._queue)
+            # Without a symmetry, the next size is the climb's.
+            if self._excluded + (not symmetry.cycles) < symmetry.size <= self._largest:
+                patience = _patience(plan, symmetry, tries)
+                try:
+                    model = yield from trial(plan, symmetry, self._settled, self._budget, patience)
+                except GaveUp as gave_up:
+                    if gave_up.bound is None:
+                        heappush(self._queue, _entry(plan, symmetry, tries + 1))
+                else:
+                    if model:
+                        return model
             yield
+        raise GaveUp
+
+    def _newcomers(self, plan: Plan) -> Iterator[Symmetry]:
+        """The symmetries of further sizes, as long as one of them might be next."""
+        while (size := self._queued_up_to + 1) <= min(self._largest, _LONGEST_LEAP):
+            cheapest = _patience(plan, Symmetry((size,), 1), 0) / _RUN_AHEAD
+            if self._queue and self._queue[0][0] < cheapest:
+                return
+            self._queued_up_to = size
+            yield no_symmetry(size)
+            yield from symmetries(size)
 
 
 def _patience(plan: Plan, symmetry: Symmetry, tries: int) -> int:
-    """At first about what the encoding costs."""
+    """At first about what the encoding costs, then four times as much each time."""
     clauses = plan.clauses(symmetry.size, len(symmetry.representatives))
-    return _LEAST_PATIENCE + clauses + symmetry.size**2 << 2 * tries
+    return (_LEAST_PATIENCE + clauses + symmetry.size**2) << 2 * tries
 
 
-def _handicap(symmetry: Symmetry) -> float:
-    """One orbit is the likeliest to pay."""
-    return 1 if symmetry.orbits + symmetry.fixed == 1 else 3
+def _entry(plan: Plan, symmetry: Symmetry, tries: int) -> _Entry:
+    """One orbit pays most often, and at the first try. Sizes that double run ahead of the rest,
+    since many problems that have a model have one of twice the size.
+    """
+    cost = float(_patience(plan, symmetry, tries))
+    if symmetry.orbits + symmetry.fixed > 1:
+        cost *= 3
+    elif tries:
+        cost *= 2
+    if not tries and len(symmetry.cycles) < 2 and symmetry.size.bit_count() == 1:
+        cost /= _RUN_AHEAD
+    return cost, symmetry, tries

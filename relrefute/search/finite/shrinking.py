@@ -10,12 +10,13 @@ from relrefute.calculus.models import Model, Relation
 from relrefute.calculus.quantifiers import name_shown
 from relrefute.search.budget import Budget, Exhausted
 from relrefute.search.finite.bits import Algebra, Circuit, Valuation
-from relrefute.search.finite.finder import model_of_size
+from relrefute.search.finite.finder import Finder
 from relrefute.search.question import Question
 from relrefute.search.tasks import finish, within
 
 _STEPS_FOR_SMALLER_SIZES = 150_000
-_STEPS_FOR_POINTS = 200_000
+_STEPS_FOR_POINTS = 60_000
+"""Spent on points that turn out to be needed."""
 _SHARE_OF_TIME_LEFT = 0.5
 """The rest is kept for the trusted evaluator."""
 
@@ -34,24 +35,31 @@ class _Shrinker:
         *hypotheses, goal = name_shown(problem, budget.tick).formulas
         self._refuted = Circuit(And((*hypotheses, Not(goal))), budget.spend)
         self._budget = budget
+        self._steps_for_points = _STEPS_FOR_POINTS
 
     def improvements(self, questions: Sequence[Question], model: Model) -> Iterator[Model]:
         """Ever smaller countermodels."""
         budget = self._budget
-        model = yield from self._with_fewer_pairs(model)
-        sizes = range(budget.no_countermodel_up_to + 1, model.size)
-        search = model_of_size(questions, sizes, budget)
-        least = finish(within(budget, _STEPS_FOR_SMALLER_SIZES, search))
-        if least and self._valuation(least).value:
-            yield least
-            yield from self._with_fewer_pairs(least)
-            return
-        limit = budget.steps + _STEPS_FOR_POINTS
-        while smaller := self._with_fewer_points(model, limit):
-            while smaller:
-                yield (model := smaller)
-                smaller = self._with_fewer_points(model, limit)
+        finder = Finder(questions, (), budget, budget.no_countermodel_up_to)
+        allowance = _STEPS_FOR_SMALLER_SIZES
+        while True:
+            model = yield from self._pruned(model)
+            before = budget.steps
+            smaller = finish(within(budget, allowance, finder.search(model.size - 1)))
+            allowance -= budget.steps - before
+            if not smaller or not self._valuation(smaller).value:
+                return
+            yield (model := smaller)
+
+    def _pruned(self, model: Model) -> Generator[Model, None, Model]:
+        """Points are easier to merge once needless pairs have gone, and the other way round."""
+        while True:
             model = yield from self._with_fewer_pairs(model)
+            size = model.size
+            while smaller := self._with_fewer_points(model):
+                yield (model := smaller)
+            if model.size == size:
+                return model
 
     def _valuation(self, model: Model) -> Valuation:
         algebra = Algebra(model.size, self._budget.spend)
@@ -59,14 +67,17 @@ class _Shrinker:
         self._budget.spend(sum([2 + len(pairs) for pairs in model.relations.values()]))
         return Valuation(self._refuted, algebra, leaves)  # type: ignore[arg-type]
 
-    def _with_fewer_points(self, model: Model, limit: int) -> Model | None:
-        if model.size - 1 > self._budget.no_countermodel_up_to:
+    def _with_fewer_points(self, model: Model) -> Model | None:
+        budget = self._budget
+        if model.size - 1 > budget.no_countermodel_up_to:
             for gone, kept in _removals(model.size):
-                if self._budget.steps > limit:
+                if self._steps_for_points < 0:
                     break
+                before = budget.steps
                 smaller = _without(model, gone, kept)
                 if self._valuation(smaller).value:
                     return smaller
+                self._steps_for_points -= budget.steps - before
         return None
 
     def _with_fewer_pairs(self, model: Model) -> Generator[Model, None, Model]:

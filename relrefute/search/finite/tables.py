@@ -52,8 +52,8 @@ class Tables:
         self._traits = traits
         self._budget = budget
         self._numbers: dict[Table, int] = {}
-        self._diagonals: dict[int, int] = {}
-        """For the table of `x = y and T(x)`, the table T."""
+        self._diagonals: dict[int, Atom] = {EQUAL: TRUE}
+        """For the table of `x = y and T(x)`, the atom T(x)."""
         self._meanings: dict[Label, Atom] = {}
 
     def choice(self) -> Atom:
@@ -99,8 +99,8 @@ class Tables:
 
     def _on_diagonal(self, atom: Atom) -> Atom:
         whole = self._conjunction([(EQUAL, _ENDS), atom])
-        if atom[1] == (0,) and whole[1] == _ENDS:
-            self._diagonals[whole[0]] = atom[0]
+        if whole != FALSE:
+            self._diagonals[whole[0]] = atom
         return whole
 
     def _slice(self, slice_: Slice, ends: tuple[Node, ...]) -> Task[Atom]:
@@ -127,7 +127,7 @@ class Tables:
             return node
 
         for table, nodes in atoms:
-            if table == EQUAL or table in self._diagonals:
+            if table in self._diagonals:
                 kept, gone = sorted(map(find, nodes))
                 if kept != gone:
                     merged[gone] = kept
@@ -137,12 +137,9 @@ class Tables:
 
     def _simplified(self, atom: Atom) -> Atom:
         table, nodes = atom
-        if len(nodes) == 2 and nodes[0] == nodes[1]:
-            sign = 1 if table > 0 else -1
-            if abs(table) == EQUAL:
-                return sign, ()
-            if abs(table) in self._diagonals:
-                return sign * self._diagonals[abs(table)], nodes[:1]
+        if abs(table) in self._diagonals and nodes[0] == nodes[1]:
+            inner = at(self._diagonals[abs(table)], nodes)
+            return inner if table > 0 else negation(inner)
         return atom
 
     def _eliminate(self, atoms: list[Atom], ends: tuple[Node, ...]) -> Task[list[Atom]]:
