@@ -74,12 +74,17 @@ class Definition:
     def applied(self, arguments: tuple[Label, ...], body: Any) -> Expression:
         return (Property if self.is_property else Defined)(self.name, arguments, body)
 
+    @property
+    def outline(self) -> Any:
+        """Its body, with names for its parameters and no meaning for the definitions it uses."""
+        return _Outliner().expand(self.body, tuple(map(Name, self.parameters)))
+
     @cached_property
     def text(self) -> str:
         """The statement that makes it, in canonical notation."""
         parameters = tuple(map(Name, self.parameters))
         head = canonical(self.applied(parameters, BOT))
-        body = canonical(_Outliner().expand(self.body, parameters))
+        body = canonical(self.outline)
         return f"property {head}: {body}" if self.is_property else f"let {head} = {body}"
 
     def says_the_same_as(self, other: "Definition") -> bool:
