@@ -6,6 +6,7 @@ import hashlib
 import io
 import os
 import sys
+import tempfile
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -45,13 +46,24 @@ def _grammar_directory() -> Path:
 
 def _cache_directory() -> Path | None:
     """Tables are pickles, so they are kept only where no other user can write."""
-    with suppress(OSError, RuntimeError):
-        base = Path(os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "")
-        directory = (base if base.is_absolute() else Path.home() / ".cache") / "relrefute"
-        directory.mkdir(mode=0o700, parents=True, exist_ok=True)
-        if _is_private(directory.stat()):
-            return directory
+    for choose in (_users_cache, _temporary_cache):
+        with suppress(OSError, RuntimeError):
+            directory = choose()
+            directory.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if _is_private(directory.lstat()) and os.access(directory, os.W_OK):
+                return directory
     return None
+
+
+def _users_cache() -> Path:
+    base = Path(os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "")
+    return (base if base.is_absolute() else Path.home() / ".cache") / "relrefute"
+
+
+def _temporary_cache() -> Path:
+    """For a user with no home to write in, as in many containers."""
+    user = "" if sys.platform == "win32" else os.getuid()
+    return Path(tempfile.gettempdir(), f"relrefute-tables-{user}")
 
 
 def _is_private(status: os.stat_result) -> bool:
@@ -72,8 +84,6 @@ def _load(path: Path) -> lark.Lark | None:
 
 
 def _save(built: lark.Lark, path: Path) -> None:
-    import tempfile
-
     tables = io.BytesIO()
     built.save(tables)
     with suppress(OSError), tempfile.TemporaryDirectory(dir=path.parent) as scratch:

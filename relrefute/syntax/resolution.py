@@ -10,7 +10,7 @@ from lark import Token
 from relrefute.calculus.labels import Complement, Name
 from relrefute.syntax.errors import InputError
 from relrefute.syntax.mistakes import nearest
-from relrefute.syntax.names import CONSTANTS
+from relrefute.syntax.names import CONSTANTS, KEYWORDS
 from relrefute.syntax.operators import drawn, maker
 from relrefute.syntax.parsers import Node, start
 from relrefute.syntax.recursion import Call, run
@@ -166,6 +166,8 @@ class _Resolver:
         if _OVERLINE in token:
             if formula:
                 raise self._error(token, "an overline is a complement: write `not` for a negation")
+            if name.lower() in KEYWORDS:
+                raise self._error(token, f"`{name}` is a keyword: choose another name")
             overlines = max(map(len, re.findall(f"{_OVERLINE}+", token)))
             self.steps += [Build(Complement, 1)] * overlines
 
