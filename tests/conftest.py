@@ -9,6 +9,9 @@ from pathlib import Path
 
 import pytest
 
+# What would change the output or hide a missing flush, and what would double start-up time.
+UNSET = ("NO_COLOR", "FORCE_COLOR", "COLUMNS", "PYTHONUNBUFFERED", "PYTHONDONTWRITEBYTECODE")
+
 
 class Finished(subprocess.CompletedProcess):
     @property
@@ -34,8 +37,7 @@ class Command:
 
     def start(self, *arguments, env=None, cwd=None, **options):
         """The running process, for `finish`."""
-        styling = ("NO_COLOR", "FORCE_COLOR", "TTY_COMPATIBLE", "COLUMNS", "PYTHONUNBUFFERED")
-        inherited = {name: value for name, value in os.environ.items() if name not in styling}
+        inherited = {name: value for name, value in os.environ.items() if name not in UNSET}
         return subprocess.Popen(
             [sys.executable, "-m", "relrefute", *map(str, arguments)],
             env={**inherited, "PYTHONIOENCODING": "utf-8", **(env or {})},

@@ -1,0 +1,43 @@
+"""Each bound ends its goal and no other, and no size of input ends in a crash."""
+
+import resource
+
+import pytest
+from goals import ENDLESS, TRUE
+
+DOUBLING = "".join(f"let a{n + 1} = a{n};a{n}\n" for n in range(60))
+NESTED_USES = "".join(f"let f{n + 1}(x) = f{n}(f{n}(x))\n" for n in range(60))
+UNION = " | ".join(f"r{n}" for n in range(50_000))
+LARGE = {
+    "brackets": "(" * 50_000 + "r" + ")" * 50_000 + " <= r",
+    "complements": "~" * 50_000 + "r <= r",
+    "deep": "~(s;" * 4_000 + "r" + ")" * 4_000 + " <= top",
+    "union": f"r0 <= {UNION}",
+    "power": "r^999999999 <= r^999999999",
+    "doubling": f"let a0 = r\n{DOUBLING}a60 <= a60 | s",
+    "nested_uses": f"let f0(x) = x;x\n{NESTED_USES}f60(r) <= top",
+}
+
+
+@pytest.mark.parametrize("name", LARGE)
+def test_a_large_valid_goal_is_proved_or_unknown_or_past_a_limit(relrefute, name):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+
+    run = relrefute("prove", "-", "-t", "0.5", input=LARGE[name], preexec_fn=cap)
+    assert run.returncode in (0, 3) or (run.returncode == 2 and "limit" in run.stderr)
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [
+        (["-t", "1.5"], "timeout"),
+        (["--max-nodes", "3", "-t", "300"], "max-nodes"),
+        (["--max-memory", "2", "-t", "300"], "max-memory"),
+    ],
+)
+def test_a_bound_ends_one_goal_and_the_run_goes_on(relrefute, options, reason):
+    run = relrefute("prove", "--json", "-j", "1", "-e", ENDLESS, "-e", TRUE, *options)
+    stopped, later = run.records
+    assert (stopped["status"], stopped["reason"], later["status"]) == ("unknown", reason, "proved")
+    assert run.returncode == 3
