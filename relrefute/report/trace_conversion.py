@@ -5,7 +5,7 @@ from itertools import count
 
 from relrefute.calculus.conversion import Conversion, Rewrite
 from relrefute.calculus.expression import postorder
-from relrefute.calculus.labels import Complement, Drawn, Graph, Join, Label, Name, Slice
+from relrefute.calculus.labels import Complement, Drawn, Graph, Join, Label, Name, Plus, Slice
 from relrefute.calculus.rules import X, Y, between
 from relrefute.report.lines import BLANK, FAINT, RULE, Line, Span, entry, prose
 from relrefute.report.outline import NodeNames, words
@@ -142,6 +142,9 @@ def _does_something(rewrite: Rewrite) -> bool:
             return _bare(plain) is not _bare(after)
         case "complemented small slice" | "normal form", Complement(inner), after:
             return _bare(after) not in (Complement(inner), Complement(_bare(inner)))
+        case "normal form", Plus(steps), after:
+            closure = _bare(after)
+            return not isinstance(closure, Plus) or closure.operand is not steps
     return True
 
 

@@ -7,7 +7,7 @@ from sys import maxsize
 
 from relrefute.calculus.cases import Given
 from relrefute.calculus.derivation import Hyp, Induction, Lemma, Shown, Unfold
-from relrefute.calculus.formulas import Equation, Inclusion
+from relrefute.calculus.formulas import Equation, Formula, Inclusion, Not
 from relrefute.calculus.kernel import Theorem
 from relrefute.calculus.labels import BOT, TOP, Complement, Name, Plus, Slice
 from relrefute.calculus.rules import difference_slice
@@ -53,7 +53,7 @@ def _quantifiers(outline: Outline, narrator: Narrator) -> Iterator[Line]:
     voice = narrator.voice
     if outline.fresh:
         names = listed(voice.some(outline.fresh, voice.show), end=",")
-        yield entry("Arbitrary", *names, *prose("for what is to be shown of all relations"))
+        yield entry("Arbitrary", *names, *prose("in place of what is quantified"))
     instances = outline.instances()
     for quantifier, terms in islice(instances, maxsize if voice.full else _MOST_INSTANCES):
         values = [
@@ -86,6 +86,13 @@ def _allotted(roots: Sequence[Branch], steps: int) -> Iterator[tuple[Branch, int
         steps -= root.length
         if steps <= 0:
             return
+
+
+def _without_double_negation(formula: Formula) -> Formula:
+    match formula:
+        case Not(Not(inner)):
+            return inner
+    return formula
 
 
 class _Selection:
@@ -166,7 +173,7 @@ class _Writer:
         pieces = Counter(name for name, _ in groups)
         for key, givens in groups.items():
             _, source, name, denied = givens[0]
-            text = self._voice.show(source)
+            text = self._voice.show(_without_double_negation(source))
             is_short = len(text) <= _LONGEST_CITATION
             if name is None and not is_short:
                 name = self._numbers.setdefault(key, f"H{len(self._numbers) + 1}")
