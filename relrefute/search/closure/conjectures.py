@@ -18,7 +18,7 @@ from relrefute.search.closure.theory import Theory
 from relrefute.search.closure.vocabulary import Word
 from relrefute.search.tasks import Task
 
-_MOST_NODES = 24
+_MOST_NODES = 16
 _SETTLED_NODES = 7
 """The oldest nodes of a branch, between which first-order reasoning has likely done its work."""
 _MOST_WORDS = 4
@@ -53,6 +53,15 @@ class _Branch:
         self.pairs = [(max(u, v), 1 << u * size + v) for u, v in pairs]
         self._words: dict[tuple[Label, ...], int] = {(): model.value(IDENTITY)}
         self._budget = theory.budget
+        self.size = size
+
+    def spans(self, letters, bit):
+        """Does the word hold of the pair?"""
+        if len(letters) < 3:
+            return self.word(letters) & bit
+        x, y = divmod(bit.bit_length() - 1, self.size)
+        row = (1 << self.size) - 1
+        return self.word(letters[:2]) >> x * self.size & self.model.value(converse(letters[2])) >> y * self.size & row
 
     def word(self, letters: tuple[Label, ...]) -> int:
         if letters not in self._words:
@@ -100,7 +109,7 @@ class Guesser:
     ) -> Iterator[tuple[float, Label]]:
         value = self._samples.value(term)
         if not value:
-            yield 15 + pairs[0][0], BOT
+            yield 25 + pairs[0][0], BOT
             return
         anywhere = sum(bit for _, bit in pairs)
         count = 0
@@ -157,7 +166,7 @@ class Guesser:
                     for i in sorted(range(len(pool)), key=scores.__getitem__, reverse=True)
                     for word in pool[i][1]
                     if not any(letter in own for letter in word.letters)
-                    and not branch.word(word.letters) & bit
+                    and not branch.spans(word.letters, bit)
                 ),
                 None,
             )

@@ -26,72 +26,108 @@ def log(theory, *a):
 def explore(theory: Theory, pluses: list[Plus]) -> Task[Steps]:
     case, budget = theory.case, theory.budget
     names = [term for term in vocabulary.subterms(case) if isinstance(term, Name)]
-    supposed = [given.inclusion for given in case.givens if not given.denied]
-    models = []
-    while not models:
-        gamma = tuple(null for given in supposed for null in theory.difference(given))
-        models = yield from draw(names, gamma, budget)
-        if not supposed:
-            break
-        supposed.pop()
-    if not models:
-        raise GaveUp
+    wanted = [plus.operand for plus in pluses if not isinstance(plus.operand, Name)]
+    models = yield from draw(theory, names, [*wanted, case.claim.left])
     theory.samples = samples = Samples(models, budget)
     log(theory, "samples", len(models))
     letters = yield from vocabulary.letters(theory, pluses, samples)
     words = yield from vocabulary.words(letters, samples, theory)
     log(theory, "words", len(letters), len(words))
-    guesser = Guesser(theory, samples, pluses, letters, words)
-    done: set[Inclusion] = set()
-    failures: dict[Inclusion, int] = {}
-    pool: dict[Inclusion, float] = {}
-    stuck: dict[Inclusion, float] = {}
-    for turn in count():
-        effort = 8000 + 1000 * turn
-        attempt = Inductions(theory, 2 * effort)
-        steps = yield from attempt.prove(case.claim, 0)
-        if steps is not None:
-            return steps
-        targets = {case.claim: 0.0}
-        if turn == 1:
-            steps = yield from attempt.prove(case.claim, 1)
-            if steps is not None:
-                return steps
-            for goal in attempt.stuck[1:]:
-                stuck.setdefault(goal, 0)
-        if stuck:
-            goal = min(stuck, key=stuck.__getitem__)
-            if (yield from theory.erase(goal, effort)) is None:
-                targets[goal] = 3
-                stuck[goal] += 10
-            else:
-                del stuck[goal]
-        for goal in pool:
-            pool[goal] += 4
-        for goal, penalty in targets.items():
-            if goal in theory.branches:
-                log(theory, "branch of", goal, theory.branches[goal].size)
-                for cost, guess in (yield from guesser.conjectures(theory.branches[goal], 30 + 5 * turn)):
-                    if guess not in done and guess is not case.claim:
-                        pool[guess] = min(pool.get(guess, 1000), cost + penalty)
-        log(theory, "pool", len(pool))
-        stop = budget.steps
-        tried = 0
-        for guess in sorted(pool, key=lambda g: pool[g] + 10 * failures.get(g, 0)):
-            if tried >= 4:
-                break
-            cost = pool[guess]
-            attempt = Inductions(theory, effort)
-            steps = yield from attempt.prove(guess, 1)
-            log(theory, "  ", round(cost), guess, "FAIL" if steps is None else "proved" if attempt.stuck else "trivial")
-            tried += 1 if attempt.stuck else 0.2
-            if steps is None:
-                failures[guess] = failures.get(guess, 0) + 1
-                for goal in attempt.stuck[1:]:
-                    stuck.setdefault(goal, cost / 2)
+    return (yield from _Agenda(theory, Guesser(theory, samples, pluses, letters, words)).run())
+
+
+class _Goal:
+    def __init__(self, inclusion, cost, parent):
+        self.inclusion = inclusion
+        self.cost = cost
+        self.parent = parent
+        self.tries = 0
+        self.done = False
+        self.helped = False
+        self.stuck = []
+        self.looks = 0
+        self.failed = 0
+
+
+class _Agenda:
+    def __init__(self, theory, guesser):
+        self.theory = theory
+        self.guesser = guesser
+        self.root = _Goal(theory.case.claim, 0, None)
+        self.goals = {theory.case.claim: self.root}
+        self.looks = {}
+
+    def priority(self, g):
+        if g.helped:
+            return g.cost * 0.5
+        return g.cost + 12 * g.tries ** 1.5 + (25 if g is self.root and g.tries else 0)
+
+    def run(self):
+        theory = self.theory
+        while True:
+            goal = min((g for g in self.goals.values() if not g.done), key=self.priority)
+            looks = [(v[0], k) for k, v in self.looks.items() if not v[1].done]
+            look = min(looks, key=lambda x: x[0], default=None)
+            theory.budget.spend(len(self.goals))
+            if look and look[0] < self.priority(goal):
+                yield from self.look(look[1], self.priority(goal))
                 continue
-            done.add(guess)
-            del pool[guess]
-            if attempt.stuck or guess in failures:
-                theory.share(theory.record(Shown(guess, steps)))
-    raise GaveUp
+            steps = yield from self.attempt(goal)
+            if steps is not None and goal is self.root:
+                return steps
+            yield
+
+    def look(self, stuck, horizon):
+        theory = self.theory
+        cost, owner, base = self.looks[stuck]
+        self.looks[stuck] = (max(cost, horizon) + 15, owner, base)
+        if (yield from theory.erase(stuck, 1)) is not None:
+            owner.helped = True
+            del self.looks[stuck]
+            return
+        slice_ = theory.open_slice(stuck)
+        if slice_ not in theory.branches:
+            return
+        found = yield from self.guesser.conjectures(theory.branches[slice_], min(horizon, cost + 10) + 20 - base)
+        log(theory, "LOOK", round(cost), stuck, theory.branches[slice_].size, len(found))
+        for price, guess in found:
+            goal = self.goals.setdefault(guess, _Goal(guess, base + price, owner))
+            if base + price < goal.cost:
+                goal.cost, goal.parent = base + price, owner
+
+    def attempt(self, goal):
+        theory = self.theory
+        p = self.priority(goal)
+        if not goal.helped:
+            goal.tries += 1
+        goal.helped = False
+        level = (goal.tries + 1) // 2
+        if goal is self.root:
+            attempt = Inductions(theory, level + 1)
+            steps = yield from attempt.prove(goal.inclusion, 0)
+            log(theory, "ROOT", round(p), level)
+            if steps is None:
+                self.looks[goal.inclusion] = (0, goal, 0)
+                if goal.tries > 1:
+                    attempt = Inductions(theory, 1)
+                    steps = yield from attempt.prove(goal.inclusion, 1)
+                    for stuck in attempt.stuck[1:]:
+                        self.looks.setdefault(stuck, (15, goal, 3))
+            return steps
+        if (yield from theory.quick(goal.inclusion)):
+            log(theory, "  ", round(p), goal.inclusion, "trivial")
+            goal.done = True
+            return
+        for lv in (0, level):
+            attempt = Inductions(theory, lv)
+            steps = yield from attempt.prove(goal.inclusion, 1, level=0)
+            if steps is not None:
+                break
+        log(theory, "  ", round(p), goal.inclusion, "FAIL" if steps is None else "proved", lv)
+        if steps is not None:
+            goal.done = True
+            theory.share(theory.record(Shown(goal.inclusion, steps)))
+            goal.parent.helped = True
+        else:
+            for stuck in attempt.stuck[1:]:
+                self.looks.setdefault(stuck, (goal.cost + 5, goal, goal.cost * 0.5))

@@ -19,26 +19,26 @@ _OCCURRENCES_PER_LEVEL = 4
 
 
 class Inductions:
-    """One attempt, with `effort` steps for each first-order search."""
+    """One attempt, with `level` steps for each first-order search."""
 
-    def __init__(self, theory: Theory, effort: int) -> None:
+    def __init__(self, theory: Theory, level: int) -> None:
         self.stuck: list[Inclusion] = []
         """The premises for which no first-order proof was found."""
         self._theory = theory
-        self._effort = effort
+        self._level = level
 
-    def prove(self, goal: Inclusion, depth: int, like: Inclusion | None = None) -> Task[Steps | None]:
+    def prove(self, goal: Inclusion, depth: int, like: Inclusion | None = None, level=None) -> Task[Steps | None]:
         """Nest at most `depth` inductions, on the closures in `like`, which implies the goal."""
         theory = self._theory
-        steps = yield from theory.erase(goal, self._effort)
-        if steps is not None or goal in theory.countermodels:
+        steps = yield from theory.erase(goal, self._level if level is None else level)
+        if steps is not None or theory.open_slice(goal) in theory.countermodels:
             return steps
         self.stuck.append(goal)
         places = occurrences(like or goal, theory.budget)
         for occurrence in list(islice(places, _OCCURRENCES_PER_LEVEL * depth)):
             nulls = yield from self._at(occurrence, depth)
             if nulls is not None:
-                return (yield from theory.follows(goal, nulls))
+                return (yield from theory.conclude(goal, nulls))
         return None
 
     def _at(self, occurrence: Occurrence, depth: int) -> Task[Nulls | None]:
@@ -57,12 +57,9 @@ class Inductions:
         step, plain = occurrence.closure.operand, occurrence.residual
         samples = self._theory.samples
         facts = [Induction(step, plain, where, (), ()) for where in ("right", "left")]
-        yield from [f for f in facts if samples is None or samples.holds(f.premises[1])]
-        for fact in facts:
-            if fact.premises[1] in self._theory.countermodels or (
-                samples is not None and not samples.holds(fact.premises[1])
-            ):
-                yield fact._replace(invariant=meet(Plus(step), plain))
+        failing = [f for f in facts if samples is not None and not samples.holds(f.premises[1])]
+        yield from [fact for fact in facts if fact not in failing]
+        yield from [fact._replace(invariant=meet(Plus(step), plain)) for fact in failing]
 
     def _induction(self, fact: Induction, occurrence: Occurrence, depth: int) -> Task[Nulls | None]:
         step, invariant = fact.relation, fact.invariant
@@ -70,7 +67,12 @@ class Inductions:
         if base is None:
             return None
         path = product(step, invariant) if fact.where == "left" else product(invariant, step)
-        longer = yield from self._premise(fact, 1, occurrence.filled(path), depth)
+        like = occurrence.filled(path)
+        wider = occurrence.absorbing(fact.where)
+        samples = self._theory.samples
+        if wider and invariant is occurrence.residual and (samples is None or samples.holds(wider)):
+            like = wider
+        longer = yield from self._premise(fact, 1, like, depth)
         if longer is None:
             return None
         return self._theory.record(fact._replace(base=base, step=longer))

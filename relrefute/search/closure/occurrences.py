@@ -58,6 +58,15 @@ class Occurrence(NamedTuple):
             bound = _residual(outer, index, bound)
         return bound
 
+    def absorbing(self, where: str) -> Inclusion | None:
+        """T;K <= K for T+;B <= K, or its mirror. It implies the step, and lays K's closures open."""
+        for outer, index in self.path:
+            end = 0 if where == "left" else len(outer.parts) - 1
+            if not (isinstance(outer, Join) or (isinstance(outer, Product) and index == end)):
+                return None
+        step, bound = self.closure.operand, self.right
+        return Inclusion(product(step, bound) if where == "left" else product(bound, step), bound)
+
 
 def occurrences(goal: Inclusion, budget: Budget) -> Iterator[Occurrence]:
     """Outermost first. Those under a complement on the right are found in the contrapositive."""

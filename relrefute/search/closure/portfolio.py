@@ -1,6 +1,6 @@
 """The methods that share the work on a case, and the facts that they find."""
 
-from itertools import count
+from itertools import chain
 
 from relrefute.calculus.cases import Case
 from relrefute.calculus.conversion import Conversion
@@ -30,26 +30,18 @@ def _by_search(theory: Theory) -> Task[Steps | Model]:
     for plus in pluses:
         theory.share(theory.unfolding(Unfold(plus.operand, "middle"))[1])
         for where in ("left", "right"):
-            theory.share(theory.unfolding(Unfold(plus.operand, where))[0])
+            theory.unfoldings += theory.unfolding(Unfold(plus.operand, where))[0]
         yield
-    lanes = [(_direct(theory), 1.0, 0), (_deep(theory), 0.3, 50_000), (explore(theory, pluses), 2.0, 50_000)]
+    lanes = [(_direct(theory), 1.0, 0), (explore(theory, pluses), 3.0, 40_000)]
     return (yield from race(theory.budget, lanes))
 
 
 def _direct(theory: Theory) -> Task[Steps | Model]:
     claim = theory.case.claim
-    for turn in count():
-        steps = yield from Inductions(theory, 5000 << turn).prove(claim, min(turn + 1, 2))
+    for level, depth in chain([(0, 0), (1, 0), (0, 1), (1, 1), (0, 2), (2, 1), (1, 2)], [(l, d) for l in range(3, 40) for d in (1, 2)]):
+        steps = yield from Inductions(theory, level).prove(claim, depth)
         if steps is not None:
             return steps
-        if claim in theory.countermodels:
-            return theory.countermodels[claim]
-        yield
-
-
-def _deep(theory: Theory) -> Task[Steps]:
-    for turn in count():
-        steps = yield from theory.erase(theory.case.claim, 30000 << turn)
-        if steps is not None:
-            return steps
+        if (slice_ := theory.open_slice(claim)) in theory.countermodels:
+            return theory.countermodels[slice_]
         yield

@@ -4,39 +4,45 @@ from collections.abc import Sequence
 from itertools import product
 from random import Random
 
-from relrefute.calculus.labels import Name, Slice
+from relrefute.calculus.formulas import Inclusion
+from relrefute.calculus.labels import Label, Name
 from relrefute.calculus.models import Model
 from relrefute.calculus.rules import POINT
 from relrefute.search.budget import Budget
+from relrefute.search.closure.theory import Theory
 from relrefute.search.finite.encoding import Encoding
 from relrefute.search.finite.plan import Plan, make_plan
 from relrefute.search.finite.symmetry import no_symmetry
 from relrefute.search.question import Question
 from relrefute.search.sat import Sat
-from relrefute.search.tasks import Task
+from relrefute.search.tasks import GaveUp, Task
 
-_COUNTS = {3: 12, 4: 24, 6: 60}
+_COUNTS = {2: 8, 3: 24, 4: 32, 6: 64}
 """How many models to draw of each size."""
 _MOST_CLAUSES = 100_000
 _PROPAGATIONS = 50_000
 
 
-def draw(names: Sequence[Name], gamma: tuple[Slice, ...], budget: Budget) -> Task[list[Model]]:
-    """The same models on every run. There may be none."""
-    random = Random(0)
-    plan = yield from make_plan({0: Question((POINT,), gamma)}, budget)
-    models = []
-    for size, count in _COUNTS.items():
-        if plan.clauses(size, size) > _MOST_CLAUSES:
-            break
-        sampler = _Sampler(plan, size, random, budget)
-        yield from sampler.load()
-        for _ in range(count):
-            model = yield from sampler.draw(names)
-            if model is None:
-                break
-            models.append(model)
-    return models
+def draw(theory: Theory, names: Sequence[Name], wanted: Sequence[Label]) -> Task[list[Model]]:
+    """Models in which the `wanted` terms tend to have long paths. The same on every run.
+
+    Hypotheses that have no small model together are dropped, last first.
+    """
+    # No name that can be typed has a space in it.
+    parts = {Name(f"part {index}"): term for index, term in enumerate(wanted)}
+    tied = [Inclusion(*part) for part in parts.items()]
+    supposed = [given.inclusion for given in theory.case.givens if not given.denied]
+    random, budget = Random(0), theory.budget
+    for kept in range(len(supposed), -1, -1):
+        nulls = [null for given in supposed[:kept] + tied for null in theory.difference(given)]
+        plan = yield from make_plan({0: Question((POINT,), ()).assuming(nulls)}, budget)
+        models = []
+        for size, count in _COUNTS.items():
+            if plan.clauses(size, size) <= _MOST_CLAUSES:
+                models += yield from _Sampler(plan, size, random, budget).draw(count, names)
+        if models:
+            return models
+    raise GaveUp
 
 
 class _Sampler:
@@ -50,38 +56,58 @@ class _Sampler:
         self._encoding = Encoding(plan, no_symmetry(size))
         self._sat = Sat(budget)
 
-    def load(self) -> Task[None]:
-        for batch in self._encoding.clauses():
-            self._budget.spend(10 + len(list(map(self._sat.add, batch))))
+    def draw(self, count: int, names: Sequence[Name]) -> Task[list[Model]]:
+        encoding, tables = self._encoding, self._plan.tables.all
+        for batch in encoding.clauses():
+            self._budget.spend(20 + len(list(map(self._sat.add, batch))))
             yield
+        cells = [
+            encoding.entries[number]
+            for number in self._plan.used
+            if tables[number].arity and tables[number].kind in ("free", "symmetric")
+        ]
+        models: list[Model] = []
+        while len(models) < count and (yield from self._grant(self._wishes(cells))):
+            found = encoding.model(self._sat.model()).relations
+            relations = {
+                name.text: found[name.text] if name.text in found else self._any_relation()
+                for name in names
+            }
+            models.append(Model(self._size, relations))
+            self._budget.spend(50 + 30 * len(found) + encoding.variables // 10)
+            yield
+        return models
 
-    def draw(self, names: Sequence[Name]) -> Task[Model | None]:
-        encoding, random = self._encoding, self._random
-        tables = [n for n in self._plan.used if self._plan.tables.all[n][:2] in _NAMED]
-        cells = [encoding.entries[number] for number in tables]
-        wishes = [cell for table in cells for cell in random.sample(table, self._many(len(table)))]
-        random.shuffle(wishes)
-        self._sat.prefer([-cell for table in cells for cell in table])
+    def _wishes(self, cells: list[list[int]]) -> list[int]:
+        """A path through all the points, and a few pairs besides."""
+        random, size = self._random, self._size
+        binary = [table for table in cells if len(table) > size]
+        on_path = random.sample(binary, min(len(binary), random.choice((1, 1, 2, 3))))
+        turns = random.choice((0, 0, 0.4))
+        steps = [(a + 1, a) if random.random() < turns else (a, a + 1) for a in range(size - 1)]
+        path = [random.choice(on_path)[a * size + b] for a, b in steps if on_path]
+        most = random.choice((1, 2, size))
+        besides = [
+            cell
+            for table in cells
+            for cell in random.sample(table, random.randint(0, most if len(table) > size else size))
+        ]
+        random.shuffle(besides)
+        return path + besides
+
+    def _grant(self, wishes: list[int]) -> Task[bool]:
+        """Find a model with as many of the wishes as may be, and little else."""
+        self._sat.prefer(range(-self._encoding.variables, 0))
         while not self._sat.attempt(wishes, _PROPAGATIONS):
             core = set(self._sat.core())
             forbidden = [wish for wish in wishes if wish in core]
             if not forbidden:
-                return None
+                return False
             wishes.remove(forbidden[-1])
             self._budget.spend(15 + len(wishes) // 4)
             yield
-        relations = dict(encoding.model(self._sat.model()).relations)
+        return True
+
+    def _any_relation(self) -> frozenset[tuple[int, int]]:
         pairs = list(product(range(self._size), repeat=2))
-        for name in names:
-            if name.text not in relations:
-                relations[name.text] = frozenset(random.sample(pairs, self._many(len(pairs))))
-        self._budget.spend(50 + 30 * len(names) + encoding.variables // 20)
-        yield
-        return Model(self._size, relations)
-
-    def _many(self, cells: int) -> int:
-        """Few enough that paths are long, and closures far from everything."""
-        return self._random.randint(1, min(cells - 1, self._size + 2))
-
-
-_NAMED = (("free", 1), ("free", 2), ("symmetric", 2))
+        return frozenset(self._random.sample(pairs, self._random.randint(1, self._size + 1)))

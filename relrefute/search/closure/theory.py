@@ -42,6 +42,7 @@ class Theory:
         self.branches: dict[Inclusion, Draft] = {}
         """For a goal that was not proved, the open branch on which the search stopped."""
         self.samples: Samples | None = None
+        self.unfoldings: Nulls = ()
         self._conversion = conversion
         self._facts: list[Fact] = []
         self._unfolded: set[Unfold] = set()
@@ -72,36 +73,79 @@ class Theory:
             self.record(unfold)
         return apart, together
 
-    def erase(self, goal: Inclusion, effort: int) -> Task[Steps | None]:
-        """Steps for the goal's difference, from `gamma` and without induction."""
-        graph = self.difference(goal)
-        if graph in self._erased or goal in self.countermodels:
-            return self._erased.get(graph)
-        failure = self._failures.get(graph)
-        if failure and failure.gamma == len(self.gamma) and failure.effort >= effort:
-            return None
-        self._failures[graph] = _Failure(len(self.gamma), effort)
-        search = ground.Search(Question(graph, self.gamma), self.budget)
-        found = yield from within(self.budget, effort, search.run())
-        if found is None:
-            self.branches[goal] = search.branch()
+    def erase(self, goal: Inclusion, level: int) -> Task[Steps | None]:
+        """Steps for the goal's difference, without induction. Level 0 does not unfold."""
+        steps: Steps = ()
+        for slice_ in self.difference(goal):
+            for tried in dict.fromkeys((0, level)):
+                yield from self._attempt(slice_, tried)
+            if slice_ not in self._erased:
+                return None
+            steps += self._erased[slice_]
+        return steps
+
+    def quick(self, goal):
+        search = ground.prove(Question(self.difference(goal), self.gamma + self.unfoldings), self.budget)
+        return (yield from within(self.budget, 3000, search)) is not None
+
+    def open_slice(self, goal: Inclusion) -> Slice:
+        return next(slice_ for slice_ in self.difference(goal) if slice_ not in self._erased)
+
+    def _attempt(self, slice_: Slice, level: int) -> Task[None]:
+        if slice_ in self._erased or slice_ in self.countermodels:
+            return
+        if self._failures.get(slice_, (0, -1)) >= (len(self.gamma), level):
+            return
+        self._failures[slice_] = len(self.gamma), level
+        gamma = self.gamma + self.unfoldings if level else self.gamma
+        search = ground.Search(Question((slice_,), gamma), self.budget)
+        self.budget.spend(40 * len(gamma))
+        task = self._while_small(search, slice_.size + 3 + 3 * level) if level else search.run()
+        found = yield from within(self.budget, 15_000 << level, task)
+        if isinstance(found, Argument):
+            self._erased[slice_] = self._adopt(found)
         elif isinstance(found, Model):
-            self.countermodels[goal] = found
-        else:
-            self._erased[graph] = self._adopt(found)
-        return self._erased.get(graph)
+            self.countermodels[slice_] = found
+        elif level:
+            self.branches[slice_] = search.branch()
+
+    def _while_small(self, search, nodes):
+        task = search.run()
+        spent, due = 0, 4000
+        try:
+            while True:
+                before = self.budget.steps
+                next(task)
+                spent += self.budget.steps - before
+                if spent > due:
+                    due = spent + 1000
+                    if search.branch().size > nodes:
+                        return None
+                yield
+        except StopIteration as stop:
+            return stop.value
+        finally:
+            task.close()
 
     def follows(self, goal: Inclusion, nulls: Sequence[Slice]) -> Task[Steps]:
         """Steps for a goal that is known to follow from these slices alone."""
         asked = Question(self.difference(goal), ()).assuming(nulls)
         found = yield from ground.prove(asked, self.budget)
         assert isinstance(found, Argument), "a valid inclusion has no countermodel"
-        steps = self._erased[asked.graph] = self._adopt(found)
-        return steps
+        return self._adopt(found)
 
     def argument(self, steps: Steps) -> Argument:
         """The argument that ends with these steps for the claim."""
         return without_unused_facts(Argument(tuple(self._facts), steps), self._conversion)
+
+    def conclude(self, goal: Inclusion, nulls: Nulls) -> Task[Steps]:
+        steps: Steps = ()
+        for slice_ in self.difference(goal):
+            if slice_ not in self._erased:
+                found = yield from ground.prove(Question((slice_,), ()).assuming(nulls), self.budget)
+                self._erased[slice_] = self._adopt(found)
+            steps += self._erased[slice_]
+        return steps
 
     def _adopt(self, argument: Argument) -> Steps:
         self._facts += argument.facts
