@@ -141,7 +141,7 @@ def test_shards_cover_each_goal_once(relrefute):
 def test_a_vacuous_proof_is_flagged_and_so_is_one_that_rests_on_it(relrefute):
     relrefute.write(
         "a.rel",
-        "lemma own: I <= p and p <= bot -> p;p <= q\n"
+        "lemma own: I <= p and p <= bot -> q <= s\n"
         "assume I <= z\nassume z <= bot\nlemma l: r <= s\nprove later: r <= s\n",
     )
     assert all(record["vacuous"] for record in relrefute("prove", "a.rel", "--json").records)

@@ -45,7 +45,7 @@ def resident() -> int:
 
 
 def take_over_collection() -> None:
-    """From now on, collect cycles only in `give_back`. For processes that are ours alone.
+    """From now on, collect cycles only in `collect`. For processes that are ours alone.
 
     The search makes millions of objects, which the collector would scan again and again.
     """
@@ -53,13 +53,16 @@ def take_over_collection() -> None:
     gc.freeze()
 
 
+def collect(at_least: int = _OBJECTS_WORTH_COLLECTING) -> None:
+    """Collect cycles if that has been taken over, and there are so many new objects."""
+    if not gc.isenabled() and gc.get_count()[0] >= at_least:
+        gc.collect(0)  # with the collector off, all that was made since is still young
+
+
 def give_back(result: Result) -> None:
-    """Free what the search for it left behind, if `take_over_collection` is in force."""
-    if gc.isenabled():
-        return
+    """Return to the system what the search for this result left behind."""
     large = result.seconds > _SECONDS_WORTH_TRIMMING or result.reason == "max-memory"
-    if large or gc.get_count()[0] > _OBJECTS_WORTH_COLLECTING:
-        gc.collect(0)  # with the collector off, all that the goal made is still young
+    collect(0 if large else _OBJECTS_WORTH_COLLECTING)
     if large and sys.platform == "linux":
         import ctypes
 

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from relrefute.batch.agenda import Agenda
 from relrefute.batch.bounds import Bounds
-from relrefute.batch.memory import give_back
+from relrefute.batch.memory import collect, give_back
 from relrefute.batch.orders import Order
 from relrefute.batch.selection import Selection
 from relrefute.result import Result
@@ -90,6 +90,7 @@ class Run:
             self._agenda.finish(number, result)
             del self._running[number]
         self._hand_out(workers)  # so that they work while we print
+        collect()
 
     def _hand_out(self, workers: Workers) -> None:
         while workers.has_room() and (number := self._agenda.take()) is not None:

@@ -59,14 +59,17 @@ def read(reader: Reader, paths: Sequence[str], formulas: Sequence[str]) -> Selec
         if identity in seen:
             continue
         seen.add(identity)
+        name = STDIN if path == "-" else path
         try:
-            goals = reader.bytes(_standard_input(), STDIN) if path == "-" else reader.file(path)
+            goals = reader.bytes(_standard_input(), name) if path == "-" else reader.file(path)
             if named and not goals:
-                raise InputError("there is no goal in it", STDIN if path == "-" else path)
+                raise InputError("there is no goal in it", name)
             entries += goals
-            files.append(path)
+            files.append(name)
         except InputError as mistake:
             entries.append(mistake)
+        except MemoryError:
+            entries.append(InputError("reading it passes the system's limit on memory", name))
     if formulas:
         try:
             entries += reader.formulas(formulas)

@@ -13,7 +13,7 @@ from relrefute.result import Result, describe
 
 
 def pack(order: Order) -> bytes:
-    return pickle.dumps(order, pickle.HIGHEST_PROTOCOL)
+    return pickle.dumps(order)
 
 
 def answer(packed: bytes) -> bytes:
@@ -28,23 +28,29 @@ def answer(packed: bytes) -> bytes:
 
 
 def unpack(answered: bytes, order: Order) -> Result:
-    class Unpickler(pickle.Unpickler):
-        def persistent_load(self, position: int) -> object:
-            return order.lemmas[position][1]
-
-    result: Result = Unpickler(BytesIO(answered)).load()
+    result: Result = _Unpickler(answered, order).load()
     return result
 
 
 def _dump(result: Result, order: Order) -> bytes:
-    if not order.lemmas:
-        return pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
-    positions = {id(theorem): position for position, (_, theorem) in enumerate(order.lemmas)}
-
-    class Pickler(pickle.Pickler):
-        def persistent_id(self, value: object) -> int | None:
-            return positions.get(id(value))
-
     data = BytesIO()
-    Pickler(data, pickle.HIGHEST_PROTOCOL).dump(result)
+    (_Pickler(data, order) if order.lemmas else pickle.Pickler(data)).dump(result)
     return data.getvalue()
+
+
+class _Pickler(pickle.Pickler):
+    def __init__(self, data: BytesIO, order: Order) -> None:
+        super().__init__(data)
+        self._positions = {id(theorem): n for n, (_, theorem) in enumerate(order.lemmas)}
+
+    def persistent_id(self, value: object) -> int | None:
+        return self._positions.get(id(value))
+
+
+class _Unpickler(pickle.Unpickler):
+    def __init__(self, data: bytes, order: Order) -> None:
+        super().__init__(BytesIO(data))
+        self._lemmas = order.lemmas
+
+    def persistent_load(self, position: int) -> object:
+        return self._lemmas[position][1]

@@ -23,7 +23,7 @@ class Display(Protocol):
 
     def running(self, statuses: Counter[str], goals: Sequence[Goal]) -> None: ...
 
-    def record(self, outcome: Outcome) -> None:
+    def record(self, outcome: Outcome, explained: bool) -> None:
         """The part of showing an outcome that an interrupt must not cut short."""
 
     def explain(self, outcome: Outcome) -> None:
@@ -44,7 +44,7 @@ class Json:
     def running(self, statuses: Counter[str], goals: Sequence[Goal]) -> None:
         pass
 
-    def record(self, outcome: Outcome) -> None:
+    def record(self, outcome: Outcome, explained: bool) -> None:
         from relrefute.report.jsonl import line
 
         more = {"szs": _szs_line(outcome)} if self._szs else {}
@@ -79,10 +79,10 @@ class Terminal:
         if self._progress is not None:
             self._progress.update(statuses, goals)
 
-    def record(self, outcome: Outcome) -> None:
+    def record(self, outcome: Outcome, explained: bool) -> None:
         if self._szs:
             self._print([(_szs_line(outcome), "")])
-        elif isinstance(outcome, Judged) and self._level == "none":
+        elif isinstance(outcome, Judged) and (self._level == "none" or not explained):
             if self._file != outcome.result.goal.file:
                 self._file = outcome.result.goal.file
                 self._print([(self._file, "bold")])

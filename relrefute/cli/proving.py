@@ -72,14 +72,14 @@ class _Proving:
         take_over_collection()
         with self._surviving(), closing(others) if others else nullcontext(), display.progress():
             for finished in run:
-                outcome = self._record(finished)
+                outcome = self._record(finished, explained=True)
                 with self._surviving(stops=False):
                     display.explain(outcome)
         # After an interrupt, later goals may be finished although earlier ones are not.
         for entry in self._selection.entries[len(self._outcomes) :]:
             if (late := run.outcome(entry)) is not None:
                 with self._surviving():
-                    self._record(late)
+                    self._record(late, explained=False)
 
     def write_reports(self) -> None:
         settings = self._settings
@@ -112,7 +112,7 @@ class _Proving:
             codes.add(exits.BAD_INPUT)
         return exits.worst(codes | self._troubles)
 
-    def _record(self, finished: Result | InputError) -> Outcome:
+    def _record(self, finished: Result | InputError, explained: bool) -> Outcome:
         settings = self._settings
         with interrupts.held():
             outcome = self._judge(finished) if isinstance(finished, Result) else finished
@@ -121,7 +121,7 @@ class _Proving:
             if settings.certificates is not None and isinstance(finished, Result) and decided:
                 with self._surviving(stops=False):
                     reports.write_certificate(settings.certificates, self._names, finished)
-            self._display.record(outcome)
+            self._display.record(outcome, explained)
         return outcome
 
     def _judge(self, result: Result) -> Judged:
