@@ -141,4 +141,6 @@ class Branch:
 
     def _move(self, literal: int, gone: int) -> None:
         equality, kept = self.merged[gone]
-        self._queue.append(self._clauses.move(literal, equality, gone, kept))
+        _, u, v = self._clauses.atoms[abs(literal)]
+        u, v = kept if u == gone else u, kept if v == gone else v
+        self._queue.append(self._clauses.move(literal, equality, u, v))

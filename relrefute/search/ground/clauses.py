@@ -84,11 +84,9 @@ class Clauses:
             self._define()
         return self.bodies[atom]
 
-    def move(self, literal: int, equality: int, gone: int, kept: int) -> int:
-        """The literal once the node `gone` has merged into `kept`."""
-        predicate, u, v = self.atoms[abs(literal)]
-        u, v = kept if u == gone else u, kept if v == gone else v
-        moved = self.literal(predicate, literal > 0, u, v)
+    def move(self, literal: int, equality: int, u: int, v: int) -> int:
+        """The same literal at (u, v), where the equality has merged its ends with these."""
+        moved = self.literal(self.atoms[abs(literal)][0], literal > 0, u, v)
         self._add(Kind.MOVE, (literal, equality), (moved,), watched=False)
         self._define()
         return moved

@@ -8,6 +8,7 @@ from relrefute.calculus.labels import Slice
 from relrefute.calculus.models import Model
 from relrefute.search.budget import Budget
 from relrefute.search.ground.choosers import shallowest
+from relrefute.search.ground.clauses import Clauses
 from relrefute.search.ground.saturation import Chooser, Saturation
 from relrefute.search.ground.signature import Signature
 from relrefute.search.ground.view import Reading
@@ -62,7 +63,7 @@ class Search:
     def _saturate(
         self, signature: Signature, start: Slice, reading: Reading, chooser: Callable[[], Chooser]
     ) -> Task[Argument | Model | None]:
-        saturation = Saturation(signature, start, reading, chooser(), self._budget)
+        saturation = Saturation(Clauses(signature, start, self._budget), reading, chooser())
         self._leading = self._leading or saturation
         try:
             return (yield from saturation.run())

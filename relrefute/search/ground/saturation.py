@@ -9,13 +9,11 @@ from itertools import islice
 
 from relrefute.calculus.derivation import Argument
 from relrefute.calculus.drafts import Draft, underlying
-from relrefute.calculus.labels import Slice
 from relrefute.calculus.models import Model, natural_model
-from relrefute.search.budget import Budget
 from relrefute.search.ground.branch import Branch
 from relrefute.search.ground.clauses import Clauses
 from relrefute.search.ground.refutation import argument
-from relrefute.search.ground.signature import Predicate, Signature
+from relrefute.search.ground.signature import Predicate
 from relrefute.search.ground.view import Reading, View
 from relrefute.search.sat import Sat
 from relrefute.search.tasks import GaveUp, Task
@@ -28,14 +26,12 @@ _MORPHISMS_AT_ONCE = 8
 
 
 class Saturation:
-    def __init__(
-        self, signature: Signature, start: Slice, reading: Reading, choose: Chooser, budget: Budget
-    ) -> None:
-        self._budget = budget
+    def __init__(self, clauses: Clauses, reading: Reading, choose: Chooser) -> None:
+        self._budget = clauses.budget
         self._reading = reading
         self._choose = choose
-        self._clauses = Clauses(signature, start, budget)
-        self._solver = Sat(budget)
+        self._clauses = clauses
+        self._solver = Sat(clauses.budget)
         self._told = 0
         self._view: View | None = None
 
@@ -46,11 +42,17 @@ class Saturation:
         self._view.update()
         return self._view.draft()
 
+    def finish(self) -> Task[Argument | Model]:
+        """`run`, on clauses that may be unsatisfiable already."""
+        if not (yield from self._solve()):
+            return (yield from argument(self._clauses))
+        return (yield from self.run())
+
     def run(self) -> Task[Argument | Model]:
         clauses = self._clauses
         if clauses.start.size > self._budget.max_nodes:
             raise GaveUp("max-nodes")
-        branch = Branch(clauses, set(), set())
+        branch = Branch(clauses, set(), set(clauses.bodies))
         self._zero_check(branch)
         view = None
         while True:

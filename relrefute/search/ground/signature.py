@@ -50,7 +50,9 @@ class Signature:
         self._tick = tick
         self._known: dict[Slice, Predicate] = {}
         self.equality = self._predicate(POINT)
-        self.hypotheses = [self._hypothesis(slice_) for slice_ in gamma]
+        self.hypotheses: list[Predicate] = []
+        for slice_ in gamma:
+            self.assume(slice_)
 
     @property
     def has_closure(self) -> bool:
@@ -64,9 +66,10 @@ class Signature:
             ]
         )
 
-    def _hypothesis(self, slice_: Slice) -> Predicate:
+    def assume(self, slice_: Slice) -> Predicate:
         rule = self._add(slice_, self.atoms(slice_))
         rule.is_hypothesis = True
+        self.hypotheses.append(rule)
         return rule
 
     def _predicate(self, slice_: Slice) -> Predicate:
