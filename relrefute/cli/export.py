@@ -1,0 +1,52 @@
+"""The options of `relrefute export`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from relrefute.cli.options import bound_options, goal_options, take_bounds, take_sources
+
+_SUFFIXES = {"tptp": ".p", "coq": ".v", "dot": ".dot", "svg": ".svg", "tikz": ".tex"}
+
+_EPILOG = """\b
+Examples:
+  relrefute export --to coq -o scripts orders.rel
+  relrefute export --to tptp -o problems -a "transitive(R)" -e "R;R;R <= R"
+  relrefute export --to svg -o pictures orders.rel -g "lattice_*"
+
+Exit codes are those of `prove`. A goal that the format cannot express counts as bad input.
+"""
+
+
+@click.command("export", epilog=_EPILOG, short_help="Write goals for Coq or TPTP, or draw them.")
+@click.option("--to", type=click.Choice(list(_SUFFIXES)), required=True, help="The format.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path, readable=False),
+    required=True,
+    metavar="DIR",
+    help="Where the files go. It is made if need be.",
+)
+@goal_options
+@bound_options
+@click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Worker processes. Default: one for each usable core, unless the run is short.",
+)
+@click.pass_context
+def command(ctx: click.Context, /, to: str, output: Path, jobs: int | None, **options: Any) -> None:
+    """Write one file for each goal, and print its path.
+
+    \b
+    tptp            the goal as a first-order problem, which is not attempted here
+    coq             for a proved goal, a script that replays its derivation
+    dot, svg, tikz  a picture of its derivation or countermodel
+    """
+    from relrefute.cli.exporting import export
+
+    ctx.exit(export(to, _SUFFIXES[to], output, take_sources(options), take_bounds(options), jobs))
