@@ -1,7 +1,5 @@
 """The strategies that share the work on each slice of a question."""
 
-from collections.abc import Callable
-
 from relrefute.calculus.derivation import Argument
 from relrefute.calculus.drafts import Draft
 from relrefute.calculus.labels import Slice
@@ -15,11 +13,6 @@ from relrefute.search.ground.view import Reading
 from relrefute.search.question import Question
 from relrefute.search.tasks import GaveUp, Task, race
 
-STRATEGIES: list[tuple[Reading, Callable[[], Chooser], float, int]] = [
-    (Reading.NATURAL, lambda: shallowest, 3, 0),
-    (Reading.FAIR, lambda: shallowest, 1, 10_000),
-]
-
 
 def prove(question: Question, budget: Budget) -> Task[Argument | Model]:
     """Erase each slice of the graph, or find a countermodel. A closure counts as a name."""
@@ -32,6 +25,7 @@ class Search:
     def __init__(self, question: Question, budget: Budget) -> None:
         self._question = question
         self._budget = budget
+        self._signature = Signature(question.gamma, budget.tick)
         self._leading: Saturation | None = None
 
     def branch(self) -> Draft:
@@ -44,12 +38,7 @@ class Search:
         arguments = []
         for slice_ in self._question.graph:
             self._leading = None
-            signature = Signature(self._question.gamma, self._budget.tick)
-            entrants = [
-                (self._saturate(signature, slice_, reading, chooser), share, wait)
-                for reading, chooser, share, wait in STRATEGIES
-            ]
-            found = yield from race(self._budget, entrants)
+            found = yield from race(self._budget, self._strategies(slice_))
             if found is None:
                 raise GaveUp
             if isinstance(found, Model):
@@ -60,10 +49,20 @@ class Search:
             tuple(step for argument in arguments for step in argument.steps),
         )
 
+    def _strategies(self, start: Slice) -> list[tuple[Task[Argument | Model | None], float, int]]:
+        """Each with its share of the steps, and how long it waits before it joins in."""
+        return [
+            (self._saturate(start, Reading.NATURAL, shallowest), 1, 0),
+            (self._saturate(start, Reading.FAIR, shallowest), 0.1, 20_000),
+            (self._resolve(start, "maximal_negative"), 0.25, 8_000),
+            (self._resolve(start, "maximal"), 0.15, 30_000),
+        ]
+
     def _saturate(
-        self, signature: Signature, start: Slice, reading: Reading, chooser: Callable[[], Chooser]
+        self, start: Slice, reading: Reading, choose: Chooser
     ) -> Task[Argument | Model | None]:
-        saturation = Saturation(Clauses(signature, start, self._budget), reading, chooser())
+        clauses = Clauses(self._signature, start, self._budget)
+        saturation = Saturation(clauses, reading, choose)
         self._leading = self._leading or saturation
         try:
             return (yield from saturation.run())
@@ -71,3 +70,9 @@ class Search:
             if gave_up.bound is None:
                 return None  # The branch is saturated, so no other strategy can close it.
             raise
+
+    def _resolve(self, start: Slice, selection: str) -> Task[Argument | Model | None]:
+        from relrefute.search.resolution import grounding, loop
+
+        select = getattr(loop, selection)
+        return (yield from grounding.refute(self._question.gamma, start, select, self._budget))
