@@ -1,21 +1,71 @@
 """Which promised slices to glue next. This choice decides what can be proved in time."""
 
-from relrefute.calculus.models import Model
+from collections.abc import Iterator
+
 from relrefute.search.ground.clauses import Clauses
+from relrefute.search.ground.signature import Predicate
 from relrefute.search.ground.view import View
-from relrefute.search.tasks import Task
+
+_OLDEST_DENIALS = 8
 
 
-def weight(clauses: Clauses, atom: int) -> int:
+def _weight(clauses: Clauses, atom: int) -> int:
     """How many witnesses it takes to make the atom's two nodes."""
     _, u, v = clauses.atoms[atom]
     return (clauses.ancestry[u] | clauses.ancestry[v]).bit_count()
 
 
-def shallowest(clauses: Clauses, view: View, promised: list[int]) -> Task[list[int] | Model]:
+def shallowest(clauses: Clauses, view: View, promised: list[int]) -> list[int]:
     """The lightest atoms, a few at a time. Every atom's turn comes."""
-    weights = {atom: weight(clauses, atom) for atom in promised}
+    weights = {atom: _weight(clauses, atom) for atom in promised}
     least = min(weights.values())
     clauses.budget.spend(len(promised))
-    yield
     return [atom for atom in promised if weights[atom] == least][: 1 + len(view.nodes) // 4]
+
+
+def demanded(clauses: Clauses, view: View, promised: list[int]) -> list[int]:
+    """Backwards from the goal: the atoms that would carry a stuck match one arc further."""
+    wanted = _stuck(clauses, view)
+    useful = []
+    for atom in promised:
+        predicate, u, v = clauses.atoms[atom]
+        ends = {predicate.slice.input: view.points[u], predicate.slice.output: view.points[v]}
+        if any(
+            end in ends and wanted.get((part, backwards), 0) >> ends[end] & 1
+            for a, part, sign, b in predicate.body
+            for end, backwards in ((a, False), (b, True))
+            if sign
+        ):
+            useful.append(atom)
+    clauses.budget.spend(4 * len(promised))
+    return shallowest(clauses, view, useful or promised)
+
+
+def _stuck(clauses: Clauses, view: View) -> dict[tuple[Predicate, bool], int]:
+    """For a name and a direction, the points where a walk along a denied slice lacks it."""
+    wanted: dict[tuple[Predicate, bool], int] = {}
+    denied = [clauses.atoms[-literal] for literal in view.branch.trail if literal < 0]
+    for predicate, u, v in [atom for atom in denied if atom[0].inner][:_OLDEST_DENIALS]:
+        if u in view.points and v in view.points:
+            for end, node in ((predicate.slice.input, u), (predicate.slice.output, v)):
+                for key, points in _walk(predicate, end, view.points[node], view):
+                    wanted[key] = wanted.get(key, 0) | points
+    return wanted
+
+
+def _walk(
+    predicate: Predicate, end: int, point: int, view: View
+) -> Iterator[tuple[tuple[Predicate, bool], int]]:
+    reached = {end: 1 << point}
+    waiting = [end]
+    for node in waiting:
+        view.budget.spend(5 + len(predicate.body) // 4)
+        for a, part, sign, b in predicate.body:
+            other, backwards = (b, False) if a == node else (a, True)
+            if sign and node in (a, b) and other not in reached:
+                relation = view.relation((part.number, True), backwards)
+                if image := view.square.range(relation & view.square.from_points(reached[node])):
+                    reached[other] = image
+                    waiting.append(other)
+                else:
+                    yield (part, backwards), reached[node]

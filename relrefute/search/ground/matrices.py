@@ -49,7 +49,7 @@ class Square:
         self.column = column & inside
         self.identity = diagonal & inside
         self.top = self.column * self.points
-        self.cost = 1 + size * stride // 3000
+        self.cost = 1 + size * stride // 6000
         """The steps that one operation on a whole matrix takes."""
 
     def row(self, matrix: int, point: int) -> int:

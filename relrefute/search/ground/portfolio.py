@@ -5,11 +5,12 @@ from relrefute.calculus.drafts import Draft
 from relrefute.calculus.labels import Slice
 from relrefute.calculus.models import Model
 from relrefute.search.budget import Budget
-from relrefute.search.ground.choosers import shallowest
+from relrefute.search.ground.choosers import demanded, shallowest
 from relrefute.search.ground.clauses import Clauses
 from relrefute.search.ground.saturation import Chooser, Saturation
 from relrefute.search.ground.signature import Signature
 from relrefute.search.ground.view import Reading
+from relrefute.search.ground.words import rewrite
 from relrefute.search.question import Question
 from relrefute.search.tasks import GaveUp, Task, race
 
@@ -54,6 +55,8 @@ class Search:
         return [
             (self._saturate(start, Reading.NATURAL, shallowest), 1, 0),
             (self._saturate(start, Reading.FAIR, shallowest), 0.1, 20_000),
+            (self._saturate(start, Reading.NATURAL, demanded), 0.2, 10_000),
+            (rewrite(self._signature, start, self._budget), 1, 5_000),
             (self._resolve(start, "maximal_negative"), 0.25, 8_000),
             (self._resolve(start, "maximal"), 0.15, 30_000),
         ]

@@ -7,17 +7,19 @@ from relrefute.search.ground.assembly import assemble
 from relrefute.search.ground.clauses import Clause, Clauses
 from relrefute.search.ground.replay import Replay
 from relrefute.search.sat import Sat
-from relrefute.search.tasks import Task
+from relrefute.search.tasks import Task, race
 
 _PATIENCE = 8
 """Conflicts after which it pays to find the core first."""
 
 
 def argument(store: Clauses) -> Task[Argument]:
-    last = yield from Replay(store, store.all).refute(_PATIENCE)
+    last = yield from Replay(store, store.all, in_order=True).refute(_PATIENCE)
     if last is None:
         clauses = yield from _core(store, store.all)
-        last = yield from Replay(store, clauses).refute(inf)
+        # A fixed order counts pigeons in 2^n steps; activity is better at most other things.
+        tries = [Replay(store, clauses, in_order).refute(inf) for in_order in (True, False)]
+        last = yield from race(store.budget, [(task, 1, 0) for task in tries])
         assert last is not None
     return assemble(store, last)
 

@@ -26,7 +26,7 @@ _DECAY = 1.05
 
 
 class Replay:
-    def __init__(self, store: Clauses, clauses: list[Clause]) -> None:
+    def __init__(self, store: Clauses, clauses: list[Clause], in_order: bool) -> None:
         self._store = store
         self._trail: list[int] = []
         self._true: dict[int, int] = {}
@@ -45,6 +45,7 @@ class Replay:
         """The atoms that wait for a guard before they can be decided."""
         self._phase: set[int] = set()
         self._clauses = clauses
+        self._splits = [c for c in clauses if len(c.conclusions) > 1] if in_order else []
         for clause in clauses:
             if len(clause.literals) > 1:
                 self._watch(clause, self._watches if clause.kind is Kind.RULE else self._free)
@@ -134,14 +135,24 @@ class Replay:
 
     def _decide(self) -> None:
         if not self._activity:
-            for clause in self._clauses:
-                for literal in clause.conclusions:
-                    weight = 0.01 * (len(clause.conclusions) > 1)
-                    self._activity[abs(literal)] = self._activity.get(abs(literal), 0) + weight
-            for clause in self._clauses:
-                for literal in clause.literals:
-                    self._activity.setdefault(abs(literal), 0)
-            self._heap = sorted((-score, atom) for atom, score in self._activity.items())
+            self._activity = {abs(lit): 0 for clause in self._clauses for lit in clause.literals}
+            self._heap = sorted((0, atom) for atom in self._activity)
+        literal = self._first_split() or self._most_active()
+        self._levels.append(len(self._trail))
+        self._assign(literal, None)
+
+    def _first_split(self) -> int | None:
+        """A case of the first disjunction that applies, as a person would take them."""
+        true = self._true
+        self._store.budget.steps += len(self._splits) // 2
+        for clause in self._splits:
+            if true.keys().isdisjoint(clause.literals):
+                left = [literal for literal in clause.literals if -literal not in true]
+                if all(literal in clause.conclusions for literal in left):
+                    return left[0]
+        return None
+
+    def _most_active(self) -> int:
         true, origins = self._true, self._store.origins
         for guard in [guard for guard in self._early if guard in true]:
             for atom in self._early.pop(guard):
@@ -155,8 +166,7 @@ class Replay:
                 if not missing:
                     break
                 self._early[missing[0]].add(atom)
-        self._levels.append(len(self._trail))
-        self._assign(-atom if -atom in self._phase else atom, None)
+        return -atom if -atom in self._phase else atom
 
     def _analyse(self, conflict: Reason) -> Learnt:
         """Resolve back to the first unique implication point, or to nothing at level 0."""

@@ -4,23 +4,25 @@ The solver picks a branch. The rules that the branch violates become clauses, un
 closes or violates none. Only then is a promised slice glued, which makes new nodes.
 """
 
-from collections.abc import Callable
-from itertools import islice
+from collections.abc import Callable, Iterator
 
 from relrefute.calculus.derivation import Argument
 from relrefute.calculus.drafts import Draft, underlying
 from relrefute.calculus.models import Model, natural_model
 from relrefute.search.ground.branch import Branch
+from relrefute.search.ground.choosers import shallowest
 from relrefute.search.ground.clauses import Clauses
+from relrefute.search.ground.matrices import Square
 from relrefute.search.ground.refutation import argument
 from relrefute.search.ground.signature import Predicate
 from relrefute.search.ground.view import Reading, View
 from relrefute.search.sat import Sat
 from relrefute.search.tasks import GaveUp, Task
 
-Chooser = Callable[[Clauses, View, list[int]], Task[list[int] | Model]]
+Chooser = Callable[[Clauses, View, list[int]], list[int]]
 """Picks the promised atoms to glue next."""
 
+GATHER = False
 _PAIRS_AT_ONCE = 64
 _MORPHISMS_AT_ONCE = 8
 
@@ -42,12 +44,6 @@ class Saturation:
         self._view.update()
         return self._view.draft()
 
-    def finish(self) -> Task[Argument | Model]:
-        """`run`, on clauses that may be unsatisfiable already."""
-        if not (yield from self._solve()):
-            return (yield from argument(self._clauses))
-        return (yield from self.run())
-
     def run(self) -> Task[Argument | Model]:
         clauses = self._clauses
         if clauses.start.size > self._budget.max_nodes:
@@ -57,7 +53,7 @@ class Saturation:
         view = None
         while True:
             if branch.needs_solver:
-                if not (yield from self._solve()):
+                if not (yield from self.solve()):
                     return (yield from argument(clauses))
                 self._budget.spend(len(clauses.atoms) // 10)
                 branch = branch.follow(set(self._solver.model()))
@@ -67,11 +63,11 @@ class Saturation:
             view.update()
             if view.unchecked:
                 self._check_rules(view)
-            elif (model := (yield from self._make_nodes(view))) is not None:
+            elif (model := self._make_nodes(view)) is not None:
                 return model
             yield
 
-    def _solve(self) -> Task[bool]:
+    def solve(self) -> Task[bool]:
         add = self._solver.add
         for clause in self._clauses.all[self._told :]:
             add(clause.literals)
@@ -94,11 +90,12 @@ class Saturation:
         branch = view.branch
         for rule in list(view.unchecked):
             del view.unchecked[rule]
-            if self._instantiate(view, rule):
+            if self._instantiate(view, rule) and not branch.is_closed:
                 branch.extend()
-                if branch.is_closed:
+                if not branch.is_closed:
+                    view.update()
+                elif not GATHER:
                     return
-                view.update()
 
     def _instantiate(self, view: View, rule: Predicate) -> bool:
         violations = view.violations(rule)
@@ -110,7 +107,7 @@ class Saturation:
             not sign and (u in rule.inner or v in rule.inner) for u, _, sign, v in rule.body
         )
         most = _MORPHISMS_AT_ONCE if concludes_inside else 1
-        for x, y in islice(view.square.pairs(violations), _PAIRS_AT_ONCE):
+        for x, y in _sample(violations, view.square):
             for theta in match.morphisms(x, y, most):
                 self._budget.steps += 3 * len(theta) * view.square.cost
                 is_new = self._clauses.instantiate(rule, [nodes[point] for point in theta])
@@ -118,7 +115,7 @@ class Saturation:
                     raise GaveUp("max-expansions")
         return True
 
-    def _make_nodes(self, view: View) -> Task[Model | None]:
+    def _make_nodes(self, view: View) -> Model | None:
         promised = view.unkept()
         if not promised:
             if self._clauses.signature.has_closure:
@@ -128,12 +125,35 @@ class Saturation:
         promised = [atom for atom in promised if len(atoms[atom][0].inner) <= room]
         if not promised:
             raise GaveUp("max-nodes")
-        chosen = yield from self._choose(self._clauses, view, promised)
-        if isinstance(chosen, Model):
-            return chosen
-        for atom in chosen:
+        for atom in self._choose(self._clauses, view, promised):
             room -= len(atoms[atom][0].inner)
             if room >= 0:
                 view.branch.open(atom)
         view.branch.extend()
         return None
+
+
+def finish(clauses: Clauses) -> Task[Argument]:
+    """The argument in clauses that another strategy found. Saturation fills any gap."""
+    saturation = Saturation(clauses, Reading.NATURAL, shallowest)
+    if not (yield from saturation.solve()):
+        return (yield from argument(clauses))
+    found = yield from saturation.run()
+    if isinstance(found, Model):
+        raise GaveUp
+    return found
+
+
+def _sample(pairs: int, square: Square) -> Iterator[tuple[int, int]]:
+    """All of a few pairs; of many, the first and last in each row.
+
+    Along a path, that lets a transitive rule double its reach without filling in every pair.
+    """
+    if pairs.bit_count() <= _PAIRS_AT_ONCE:
+        yield from square.pairs(pairs)
+        return
+    for point in range(square.size):
+        if row := square.row(pairs, point):
+            yield point, (row & -row).bit_length() - 1
+            if row & row - 1:
+                yield point, row.bit_length() - 1

@@ -8,11 +8,9 @@ from relrefute.calculus.expression import postorder
 from relrefute.calculus.labels import Arc, Complement, Slice
 from relrefute.calculus.rules import X, Y, between
 from relrefute.search.budget import Budget
-from relrefute.search.ground.choosers import shallowest
 from relrefute.search.ground.clauses import Clauses
-from relrefute.search.ground.saturation import Saturation
+from relrefute.search.ground.saturation import finish
 from relrefute.search.ground.signature import Predicate, Signature
-from relrefute.search.ground.view import Reading
 from relrefute.search.resolution.formulas import Axiom, Clause, clausal_form
 from relrefute.search.resolution.loop import Loop, Selection
 from relrefute.search.resolution.terms import EQUALITY, Literal, Term, apply
@@ -103,11 +101,8 @@ def _argue(
                 seen.add(instance)
                 waiting.append(instance)
         yield
-    # Resolution takes every witness to exist. Where that mattered, saturation fills the gap.
-    found = yield from Saturation(store, Reading.NATURAL, shallowest).finish()
-    if not isinstance(found, Argument):
-        raise GaveUp
-    return found
+    # Resolution takes every witness to exist, so now and then these instances leave a gap.
+    return (yield from finish(store))
 
 
 class _Instance:
