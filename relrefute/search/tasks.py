@@ -63,6 +63,18 @@ def within(budget: Budget, steps: int, task: Task[Found]) -> Task[Found | None]:
     return None
 
 
+def uninterrupted(budget: Budget, steps: int, task: Task[Found]) -> Task[Found]:
+    """The task, not pausing for others during its first steps."""
+    until = budget.steps + steps
+    try:
+        while budget.steps < until:
+            next(task)
+    except StopIteration as stop:
+        found: Found = stop.value
+        return found
+    return (yield from task)
+
+
 def finish(task: Task[Found]) -> Found:
     """Run a task to its end."""
     try:

@@ -5,36 +5,65 @@ from math import inf
 from relrefute.calculus.derivation import Argument
 from relrefute.search.ground.assembly import assemble
 from relrefute.search.ground.clauses import Clause, Clauses
-from relrefute.search.ground.replay import Replay
+from relrefute.search.ground.replay import Learnt, Replay
 from relrefute.search.sat import Sat
-from relrefute.search.tasks import Task, race
+from relrefute.search.tasks import Task, race, uninterrupted
 
 _PATIENCE = 8
 """Conflicts after which it pays to find the core first."""
+_HEAD_START = 3_000_000
+"""Steps that go to building a proof that is known to exist, before other strategies resume."""
+_TRIAL = 50_000
+"""Propagations for finding out whether one disjunction is needed."""
 
 
 def argument(store: Clauses) -> Task[Argument]:
+    last = yield from uninterrupted(store.budget, _HEAD_START, _replay(store))
+    return assemble(store, last)
+
+
+def _replay(store: Clauses) -> Task[Learnt]:
     last = yield from Replay(store, store.all, in_order=True).refute(_PATIENCE)
     if last is None:
         clauses = yield from _core(store, store.all)
+        clauses = yield from _fewer_splits(store, clauses)
         # A fixed order counts pigeons in 2^n steps; activity is better at most other things.
         tries = [Replay(store, clauses, in_order).refute(inf) for in_order in (True, False)]
         last = yield from race(store.budget, [(task, 1, 0) for task in tries])
-        assert last is not None
-    return assemble(store, last)
+    assert last is not None
+    return last
+
+
+def _selectable(store: Clauses, clauses: list[Clause]) -> tuple[Sat, dict[int, Clause]]:
+    """A solver in which each clause counts only if its selector is assumed."""
+    solver = Sat(store.budget)
+    selected = dict(enumerate(clauses, len(store.atoms)))
+    for selector, clause in selected.items():
+        solver.add([*clause.literals, -selector])
+        store.budget.spend(2)
+    return solver, selected
 
 
 def _core(store: Clauses, clauses: list[Clause]) -> Task[list[Clause]]:
     """Fewer clauses that are still unsatisfiable."""
-    first = len(store.atoms)
-    while True:
-        solver = Sat(store.budget)
-        for selector, clause in enumerate(clauses, first):
-            solver.add([*clause.literals, -selector])
-            if selector % 1000 == 0:
-                store.budget.spend(2000)
-        yield from solver.solve(range(first, first + len(clauses)))
-        core = [clauses[selector - first] for selector in sorted(solver.core())]
-        if len(core) > 0.8 * len(clauses):
-            return core
-        clauses = core
+    solver, selected = _selectable(store, clauses)
+    yield from solver.solve(list(selected))
+    return [selected[selector] for selector in sorted(solver.core())]
+
+
+def _fewer_splits(store: Clauses, clauses: list[Clause]) -> Task[list[Clause]]:
+    """Drop the disjunctions that are not needed, since each may double the proof."""
+    splits = [clause for clause in clauses if len(clause.conclusions) > 1]
+    rest = [clause for clause in clauses if len(clause.conclusions) <= 1]
+    solver, selected = _selectable(store, splits)
+    for clause in rest:
+        solver.add(clause.literals)
+    needed = list(selected)
+    limit = store.budget.steps + 200 * len(clauses)
+    for selector in reversed(selected):
+        if selector in needed and store.budget.steps < limit:
+            others = [other for other in needed if other != selector]
+            if solver.attempt(others, _TRIAL) is False:
+                needed = sorted(solver.core())
+            yield
+    return rest + [selected[selector] for selector in needed]

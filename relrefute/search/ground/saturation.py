@@ -22,7 +22,7 @@ from relrefute.search.tasks import GaveUp, Task
 Chooser = Callable[[Clauses, View, list[int]], list[int]]
 """Picks the promised atoms to glue next."""
 
-GATHER = False
+_CLOSURES_BEFORE_GATHERING = 6
 _PAIRS_AT_ONCE = 64
 _MORPHISMS_AT_ONCE = 8
 
@@ -35,6 +35,8 @@ class Saturation:
         self._clauses = clauses
         self._solver = Sat(clauses.budget)
         self._told = 0
+        self._closures = 0
+        """Branches closed since a node was made. When they are many, each should teach more."""
         self._view: View | None = None
 
     def draft(self) -> Draft:
@@ -53,6 +55,7 @@ class Saturation:
         view = None
         while True:
             if branch.needs_solver:
+                self._closures += branch.is_closed
                 if not (yield from self.solve()):
                     return (yield from argument(clauses))
                 self._budget.spend(len(clauses.atoms) // 10)
@@ -94,7 +97,7 @@ class Saturation:
                 branch.extend()
                 if not branch.is_closed:
                     view.update()
-                elif not GATHER:
+                elif self._closures < _CLOSURES_BEFORE_GATHERING:
                     return
 
     def _instantiate(self, view: View, rule: Predicate) -> bool:
@@ -116,6 +119,7 @@ class Saturation:
         return True
 
     def _make_nodes(self, view: View) -> Model | None:
+        self._closures = 0
         promised = view.unkept()
         if not promised:
             if self._clauses.signature.has_closure:
