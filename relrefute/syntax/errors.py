@@ -29,13 +29,21 @@ class InputError(Exception):
         return type(self), (self.cause, self.file, self.line, self.column, self._excerpt)
 
     def __str__(self) -> str:
+        return self.message("utf-8")
+
+    def message(self, encoding: str) -> str:
+        """What the encoding lacks is escaped here, so that the caret still points at the place."""
+
+        def shown(text: str) -> str:
+            return _printable(text).encode(encoding, "backslashreplace").decode(encoding)
+
         place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
-        message = _printable(f"{place}: {self.cause}" if place else self.cause)
+        message = shown(f"{place}: {self.cause}" if place else self.cause)
         if self._excerpt is None or self.column is None:
             return message
         before, after = self._excerpt[: self.column - 1], self._excerpt[self.column - 1 :]
-        before = _printable("..." + before[-_CONTEXT:] if len(before) > _CONTEXT + 3 else before)
-        after = _printable(after[:_CONTEXT] + "..." if len(after) > _CONTEXT + 3 else after)
+        before = shown("..." + before[-_CONTEXT:] if len(before) > _CONTEXT + 3 else before)
+        after = shown(after[:_CONTEXT] + "..." if len(after) > _CONTEXT + 3 else after)
         return f"{message}\n  {before}{after}\n  {' ' * sum(map(_cells, before))}^"
 
 
