@@ -40,7 +40,8 @@ class Budget:
         self.no_countermodel_up_to = 0
         """Set by the model search, and read when the verdict is `unknown`."""
         self._deadline = monotonic() + timeout
-        self._expansions = inf if max_expansions is None else max_expansions
+        self.max_expansions = inf if max_expansions is None else max_expansions
+        self._expansions = self.max_expansions
         self._max_steps = FREE_STEPS + STEPS_PER_EXPANSION * self._expansions
         self._out_of_memory = out_of_memory
         self._next_check = _STEPS_BETWEEN_CHECKS

@@ -5,15 +5,14 @@ from collections.abc import Sequence
 
 from relrefute.calculus.cases import Case, cases
 from relrefute.calculus.conversion import Conversion
-from relrefute.calculus.derivation import Argument, Derivation
-from relrefute.calculus.expression import postorder
+from relrefute.calculus.derivation import Argument, Derivation, Exp
 from relrefute.calculus.formulas import Problem
-from relrefute.calculus.labels import Graph, Plus
 from relrefute.calculus.models import Model
 from relrefute.calculus.quantifiers import eliminate, name_shown, outermost
-from relrefute.search.budget import Budget
+from relrefute.calculus.usage import all_steps
+from relrefute.search.budget import Budget, Exhausted
 from relrefute.search.finite import find_model, shrink
-from relrefute.search.ground import prove
+from relrefute.search.ground import Search
 from relrefute.search.question import Question, question
 from relrefute.search.tasks import GaveUp, Task, finish, race
 
@@ -33,6 +32,9 @@ def decide(problem: Problem, conversion: Conversion, budget: Budget) -> Derivati
     else:
         found = finish(attempt(named, conversion, budget))
     if isinstance(found, Derivation):
+        steps = [step for part in found.arguments for step in all_steps(part, conversion)]
+        if sum(isinstance(step, Exp) for step in steps) > budget.max_expansions:
+            raise Exhausted("max-expansions")
         return found
     split = cases(eliminate(problem, (), budget.tick), budget.tick)
     return shrink(problem, [question(case, conversion) for case in split], found, budget)
@@ -86,8 +88,9 @@ def _settle(
 def _argue(
     case: Case, asked: Question, conversion: Conversion, budget: Budget
 ) -> Task[Argument | Model]:
-    if any(isinstance(part, Plus) for part in postorder(Graph(asked.graph + asked.gamma))):
+    search = Search(asked, budget)
+    if search.has_closure:
         from relrefute.search.closure import prove_case
 
         return (yield from prove_case(case, conversion, budget))
-    return (yield from prove(asked, budget))
+    return (yield from search.run())

@@ -13,8 +13,11 @@ from relrefute.calculus.drafts import Morphism, image, placement
 from relrefute.calculus.labels import Arc, Complement, Slice
 from relrefute.search.ground.clauses import Clause, Clauses, Kind
 from relrefute.search.ground.replay import Learnt, Reason
+from relrefute.search.tasks import GaveUp
 
 _DEEPEST_NESTING = 12
+_LONGEST_CHAIN = 400
+"""The kernel copies the draft at each step, so a longer chain is cut into lemmas."""
 
 
 class _Layout:
@@ -63,6 +66,8 @@ class _Layout:
                 self.size += len(predicate.inner)
             if predicate.has_one_end and u != v:
                 self.merged[max(u, v)] = min(u, v)
+            if predicate.inner and self.size - len(self.merged) > self._store.budget.max_nodes:
+                raise GaveUp("max-nodes")
 
 
 class _Assembler:
@@ -93,7 +98,8 @@ class _Assembler:
     def _draft(self, literals: list[int]) -> tuple[_Layout, list[Arc]]:
         atoms, origins = self._store.atoms, self._store.origins
         nodes = dict.fromkeys([node for literal in literals for node in atoms[abs(literal)][1:]])
-        free = [node for node in nodes if origins[node][0] not in literals]
+        assumed = set(literals)
+        free = [node for node in nodes if origins[node][0] not in assumed]
         layout = _Layout(self._store, len(free), {node: i for i, node in enumerate(free)})
         arcs: list[Arc] = []
         for literal in literals:
@@ -172,18 +178,36 @@ class _Assembler:
 
 
 def assemble(store: Clauses, last: Learnt) -> Argument:
+    last = _cut(last)
     order, uses = _dependencies(last)
     assembler = _Assembler(store)
     nesting: dict[int, int] = {}
     for learnt in order[:-1]:
         nesting[id(learnt)] = 1 + max([nesting[id(part)] for part in _used(learnt)], default=0)
-        if learnt.assumed and (uses[id(learnt)] > 1 or nesting[id(learnt)] > _DEEPEST_NESTING):
+        is_large = nesting[id(learnt)] > _DEEPEST_NESTING or len(learnt.chain) >= _LONGEST_CHAIN
+        if learnt.assumed and (uses[id(learnt)] > 1 or is_large):
             assembler.state(learnt)
             nesting[id(learnt)] = 0
     size = store.start.size
     steps: list[Step] = []
     assembler.derive(last, _Layout(store, size, {node: node for node in range(size)}), steps)
     return Argument(tuple(assembler.lemmas), tuple(steps))
+
+
+def _cut(last: Learnt) -> Learnt:
+    """The same steps, each stretch of the chain ending in a clause learnt from the rest."""
+    _, _, chain, conflict = last
+    place = {literal: index for index, (literal, _) in enumerate(chain)}
+    end = len(chain)
+    # The arcs of the starting slice come first, and only the first stretch has them for free.
+    given = sum(isinstance(reason, Clause) and len(reason.literals) == 1 for _, reason in chain)
+    while end >= given + 2 * _LONGEST_CHAIN:
+        stretch, end = chain[end - _LONGEST_CHAIN : end], end - _LONGEST_CHAIN
+        reasons = [conflict, *(reason for _, reason in stretch)]
+        used = {-literal for reason in reasons for literal in reason.literals}
+        assumed = sorted([u for u in used if place.get(u, end) < end], key=place.__getitem__)
+        conflict = Learnt([-literal for literal in assumed], assumed, stretch, conflict)
+    return Learnt([], [], chain[:end], conflict)
 
 
 def _used(learnt: Learnt) -> Iterable[Learnt]:

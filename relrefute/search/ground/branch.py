@@ -5,13 +5,12 @@ from the starting slice, taking one true conclusion from each clause that applie
 """
 
 from collections import defaultdict, deque
-from collections.abc import Set
 
 from relrefute.search.ground.clauses import EXISTS, Clause, Clauses
 
 
 class Branch:
-    def __init__(self, clauses: Clauses, true: Set[int], opened: set[int]) -> None:
+    def __init__(self, clauses: Clauses, true: set[int], opened: set[int]) -> None:
         self._clauses = clauses
         self._true = true
         self.opened = opened
@@ -33,9 +32,9 @@ class Branch:
     def needs_solver(self) -> bool:
         return self.is_closed or bool(self._undecided)
 
-    def follow(self, true: Set[int]) -> "Branch":
+    def follow(self, true: set[int]) -> "Branch":
         """The branch of a new model: this one, carried on, if the model agrees with it."""
-        if self.is_closed or not true.issuperset(self.trail):  # type: ignore[attr-defined]
+        if self.is_closed or not true.issuperset(self.trail):
             return Branch(self._clauses, true, self.opened)
         self._true = true
         self.extend()
@@ -104,7 +103,7 @@ class Branch:
 
     def _visit(self, waiting: list[Clause]) -> None:
         held, watches = self.held, self._clauses.watches
-        self._clauses.budget.steps += len(waiting)
+        self._clauses.budget.spend(len(waiting))
         for clause in waiting:
             for premise in clause.premises:
                 if premise not in held:

@@ -71,8 +71,8 @@ class Clauses:
                 self._equality(atom, u, v)
         return atom if sign else -atom
 
-    def instantiate(self, rule: Predicate, theta: Sequence[int]) -> bool:
-        """Wherever a null slice's names map, one of its complemented arcs fails. Is it new?"""
+    def instantiate(self, rule: Predicate, theta: Sequence[int]) -> Clause | None:
+        """Wherever a null slice's names map, one of its complemented arcs fails. None if known."""
         new = self._instantiate(rule, theta)
         self._define()
         return new
@@ -91,7 +91,7 @@ class Clauses:
         self._define()
         return moved
 
-    def _instantiate(self, rule: Predicate, theta: Sequence[int]) -> bool:
+    def _instantiate(self, rule: Predicate, theta: Sequence[int]) -> Clause | None:
         premises, conclusions = [], []
         literal = self.literal
         for u, part, sign, v in rule.body:
@@ -155,10 +155,10 @@ class Clauses:
         rule: Predicate | None = None,
         morphism: Sequence[int] = (),
         watched: bool = True,
-    ) -> bool:
+    ) -> Clause | None:
         key = (*premises, 0, *conclusions)
         if key in self._seen:
-            return False
+            return None
         self._seen.add(key)
         atoms, origins = self.atoms, self.origins
         present: list[int] = []
@@ -180,4 +180,4 @@ class Clauses:
         if watched:
             self.unwatched.append(clause)
         self.budget.spend(10 + 2 * len(literals))
-        return True
+        return clause

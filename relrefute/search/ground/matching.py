@@ -14,9 +14,7 @@ class Structure(Protocol):
     square: Square
     budget: Budget
 
-    def relation(self, source: tuple[int, bool], reversed_: bool) -> int: ...
-
-    def loops(self, source: tuple[int, bool]) -> int: ...
+    def relation(self, source: tuple[int, bool], reversed_: bool | None) -> int: ...
 
 
 class Match:
@@ -52,6 +50,7 @@ class Match:
     def _candidates(self, index: int, theta: list[int]) -> int:
         step, square = self._predicate.plan.eliminations[index], self._square
         entering, points, leaving = self._factors[index]
+        self._structure.budget.spend(2 + square.cost)
         if step.before is not None:
             points &= square.row(entering, theta[step.before])
         if step.after is not None:
@@ -75,7 +74,7 @@ class Match:
                     result = square.range(leaving)
                 else:
                     result = square.range(leaving & square.from_points(points))
-            spend(4 + square.cost * (4 + (before is not None) * points.bit_count()))
+            spend(4 + 4 * square.cost)
             if not result:
                 return False
             self._results.append(result)
@@ -120,8 +119,10 @@ class Match:
     def _points(self, conditions: list[Source]) -> int:
         points = self._square.points
         for source in conditions:
-            is_result = isinstance(source, int)
-            points &= self._results[source] if is_result else self._structure.loops(source)  # type: ignore[index, arg-type]
+            if isinstance(source, int):
+                points &= self._results[source]
+            else:
+                points &= self._structure.relation(source, None)
         return points
 
     def _meet(self, edge: Edge) -> int:

@@ -7,6 +7,12 @@ and a product takes one multiplication for each middle point. A set of points is
 from collections.abc import Iterator
 from functools import lru_cache
 
+from relrefute.search.budget import Budget
+from relrefute.search.tasks import GaveUp
+
+MOST_POINTS = 2048
+"""Beyond this, a single operation would take too long to interrupt."""
+
 
 def bits(row: int) -> Iterator[int]:
     while row:
@@ -40,7 +46,10 @@ def _masks(stride: int) -> tuple[int, int, list[tuple[int, int]]]:
 class Square:
     """The operations on relations over range(size)."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, budget: Budget) -> None:
+        if size > MOST_POINTS:
+            raise GaveUp("max-nodes")
+        self._budget = budget
         self.size = size
         self.stride = stride = max(8, 1 << (size - 1).bit_length())
         column, diagonal, self._swaps = _masks(stride)
@@ -86,6 +95,7 @@ class Square:
         stride, points, column = self.stride, self.points, self.column
         result = 0
         while middle:
+            self._budget.spend(self.cost)
             point = middle.bit_length() - 1
             middle ^= 1 << point
             if row := second >> point * stride & points:

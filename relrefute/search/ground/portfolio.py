@@ -27,6 +27,9 @@ class Search:
         self._question = question
         self._budget = budget
         self._signature = Signature(question.gamma, budget.tick)
+        for slice_ in question.graph:
+            self._signature.atoms(slice_)
+        self.has_closure = self._signature.has_closure
         self._leading: Saturation | None = None
 
     def branch(self) -> Draft:

@@ -47,9 +47,9 @@ class Replay:
         self._clauses = clauses
         self._splits = [c for c in clauses if len(c.conclusions) > 1] if in_order else []
         for clause in clauses:
+            store.budget.spend(2)
             if len(clause.literals) > 1:
                 self._watch(clause, self._watches if clause.kind is Kind.RULE else self._free)
-        store.budget.spend(2 * len(clauses))
 
     def refute(self, patience: float) -> Task[Learnt | None]:
         """The last step, which assumes nothing; or None after too many conflicts."""
@@ -109,7 +109,7 @@ class Replay:
             return None
         true, waiting = self._true, watches[literal]
         staying = watches[literal] = []
-        self._store.budget.steps += 1 + len(waiting)
+        self._store.budget.spend(1 + len(waiting))
         for index, entry in enumerate(waiting):
             literals = entry[0]
             other = literals[0]

@@ -48,8 +48,6 @@ class Saturation:
 
     def run(self) -> Task[Argument | Model]:
         clauses = self._clauses
-        if clauses.start.size > self._budget.max_nodes:
-            raise GaveUp("max-nodes")
         branch = Branch(clauses, set(), set(clauses.bodies))
         self._zero_check(branch)
         view = None
@@ -74,6 +72,7 @@ class Saturation:
         add = self._solver.add
         for clause in self._clauses.all[self._told :]:
             add(clause.literals)
+            self._budget.spend(1)
         self._told = len(self._clauses.all)
         return (yield from self._solver.solve())
 
@@ -105,16 +104,16 @@ class Saturation:
         if not violations:
             return False
         view.unchecked[rule] = None
-        match, nodes = view.match(rule), view.nodes
+        match, nodes, held = view.match(rule), view.nodes, view.branch.held
         concludes_inside = any(
             not sign and (u in rule.inner or v in rule.inner) for u, _, sign, v in rule.body
         )
         most = _MORPHISMS_AT_ONCE if concludes_inside else 1
         for x, y in _sample(violations, view.square):
             for theta in match.morphisms(x, y, most):
-                self._budget.steps += 3 * len(theta) * view.square.cost
-                is_new = self._clauses.instantiate(rule, [nodes[point] for point in theta])
-                if is_new and not self._budget.may_expand():
+                clause = self._clauses.instantiate(rule, [nodes[point] for point in theta])
+                expands = clause and any(-atom not in held for atom in clause.conclusions)
+                if expands and not self._budget.may_expand():
                     raise GaveUp("max-expansions")
         return True
 
@@ -122,6 +121,8 @@ class Saturation:
         self._closures = 0
         promised = view.unkept()
         if not promised:
+            if len(view.nodes) > self._budget.max_nodes:
+                raise GaveUp("max-nodes")
             if self._clauses.signature.has_closure:
                 raise GaveUp
             return natural_model(view.draft())

@@ -11,6 +11,7 @@ from relrefute.search.ground.matrices import Square
 from relrefute.search.ground.signature import Predicate
 
 _DEEPEST_RECURSION = 30
+_READ_AT_ONCE = 200
 
 
 class Reading(Enum):
@@ -39,7 +40,7 @@ class View:
         branch = self.branch
         self.nodes = [node for node in branch.nodes if node not in branch.merged]
         self.points = {node: point for point, node in enumerate(self.nodes)}
-        self.square = Square(len(self.nodes))
+        self.square = Square(len(self.nodes), self.budget)
         self._glued = [0] * len(self._predicates)
         self._denied = [0] * len(self._predicates)
         self._read = 0
@@ -64,16 +65,16 @@ class View:
             for node in branch.nodes[len(self.nodes) - size :]:
                 self.points[node] = len(self.nodes)
                 self.nodes.append(node)
-            self.square = Square(size)
+            self.square = Square(size, self.budget)
             self._forget_matches()
-        if self._read < len(branch.trail):
+        while self._read < len(branch.trail):
             self._read_trail()
 
     def _read_trail(self) -> None:
         atoms, points, stride = self._clauses.atoms, self.points, self.square.stride
         glued, denied = self._glued, self._denied
         changed: dict[Predicate, None] = {}
-        new = self.branch.trail[self._read :]
+        new = self.branch.trail[self._read : self._read + _READ_AT_ONCE]
         self._read += len(new)
         for literal in new:
             predicate, u, v = atoms[abs(literal)]
@@ -129,12 +130,9 @@ class View:
             result = self.square.converse(self.relation(source, False))
         else:
             result = self._glued[number] if sign else self._failing(self._predicates[number])
-        self.budget.steps += 1 + 3 * self.square.cost
+        self.budget.spend(1 + 3 * self.square.cost)
         self._relations.setdefault(number, {})[sign, reversed_] = result
         return result
-
-    def loops(self, source: tuple[int, bool]) -> int:
-        return self.relation(source, None)
 
     def _failing(self, predicate: Predicate) -> int:
         denied = self._denied[predicate.number]
@@ -155,10 +153,10 @@ class View:
         for atom in self.branch.promised:
             predicate, u, v = atoms[atom]
             if atom not in opened and u in points and v in points:
+                self.budget.spend(self.square.cost)
                 kept = is_natural and self.match(predicate).extension
                 if not kept >> points[u] * stride + points[v] & 1:
                     found.append(atom)
-        self.budget.spend(len(self.branch.promised) * self.square.cost)
         return found
 
     def draft(self) -> Draft:
