@@ -140,7 +140,7 @@ def test_damaged_text_is_read_or_refused():
 
 
 def test_the_command_exits_2_and_shows_the_place(relrefute):
-    relrefute.write("[bold].rel", "R <= S\nR ∘ S <= T  # [red]\n")
+    relrefute.write("[bold].rel", "R <= S\nα ∘ S <= T  # [red]\n")
     done = relrefute("prove", "[bold].rel", env={"PYTHONIOENCODING": "ascii"})
     place, line, caret = done.stderr.splitlines()[:3]
     assert done.returncode == 2

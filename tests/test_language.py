@@ -175,3 +175,14 @@ def test_every_problem_file_reads_back(root):
     assert len(found) >= 787
     for goal in found[::7]:
         assert Reader().text(problem_text(goal), "b.rel")[0].problem == goal.problem
+
+
+def test_a_lemma_is_set_aside_once_its_assumptions_read_differently(relrefute):
+    text = """assume transitive(R)
+              lemma first: a <= T
+              property transitive(Q): Q <= Q
+              prove cube: R;R;R <= R
+              let a = R;S
+              refute other: R <= T"""
+    done = relrefute("prove", "--json", "-j", "1", "-a", "a <= T", "-", input=text)
+    assert done.statuses == {"first": "proved", "cube": "proved", "other": "refuted"}

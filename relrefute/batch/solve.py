@@ -11,6 +11,7 @@ from relrefute.batch.memory import Gauge
 from relrefute.calculus.conversion import Conversion
 from relrefute.calculus.countermodel import refute
 from relrefute.calculus.expression import Tick
+from relrefute.calculus.formulas import Problem
 from relrefute.calculus.kernel import Rejected, Theorem, certify, with_lemmas
 from relrefute.calculus.models import Model
 from relrefute.calculus.usage import usage
@@ -32,7 +33,7 @@ def solve(goal: Goal, bounds: Bounds, lemmas: Lemmas = ()) -> Result:
     budget = Budget(bounds.timeout, bounds.max_expansions, bounds.max_nodes, out_of_memory)
     try:
         problem = without_laws(goal.problem, bounds, out_of_memory)
-        result = _verdict(goal._replace(problem=problem), lemmas, budget)
+        result = _verdict(goal._replace(problem=problem), _applicable(lemmas, problem), budget)
     except Exhausted as exhausted:
         result = _unknown(goal, exhausted.bound, budget)
     except (MemoryError, RecursionError):
@@ -42,6 +43,16 @@ def solve(goal: Goal, bounds: Bounds, lemmas: Lemmas = ()) -> Result:
     except Exception as fault:
         result = Result(goal, 0, message=describe(fault))
     return replace(result, seconds=monotonic() - start)
+
+
+def _applicable(lemmas: Lemmas, problem: Problem) -> Lemmas:
+    """A definition that came after a lemma may have changed how an assumption is stated."""
+    assumed = {formula for _, formula in problem.hypotheses}
+    return [
+        (name, lemma)
+        for name, lemma in lemmas
+        if assumed.issuperset(formula for _, formula in lemma.problem.hypotheses)
+    ]
 
 
 def _verdict(goal: Goal, lemmas: Lemmas, budget: Budget) -> Result:

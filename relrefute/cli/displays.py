@@ -53,7 +53,7 @@ class Json:
 
     def explain(self, outcome: Outcome) -> None:
         if not isinstance(outcome, Judged):
-            streams.complain(str(outcome))
+            streams.complain(outcome.message(sys.stderr.encoding))
 
     def conclude(self, lines: Iterable[summary.Line]) -> None:
         for line in lines:
@@ -90,7 +90,7 @@ class Terminal:
 
     def explain(self, outcome: Outcome) -> None:
         if not isinstance(outcome, Judged):
-            self._complain(str(outcome))
+            self._complain(outcome.message(sys.stderr.encoding))
         elif self._level != "none":
             from relrefute.report.trace import print_result
 

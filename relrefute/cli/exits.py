@@ -1,5 +1,6 @@
 """Exit codes. Scripts depend on them."""
 
+import sys
 from collections.abc import Iterable
 
 OK = 0
@@ -34,5 +35,5 @@ def diagnose(error: BaseException) -> tuple[int, str | None]:
     from relrefute.syntax.errors import InputError
 
     if isinstance(error, InputError):
-        return BAD_INPUT, str(error)
+        return BAD_INPUT, error.message(sys.stderr.encoding)
     return INTERNAL, f"relrefute: {describe(error)}"

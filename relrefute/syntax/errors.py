@@ -29,13 +29,14 @@ class InputError(Exception):
         return type(self), (self.cause, self.file, self.line, self.column, self._excerpt)
 
     def __str__(self) -> str:
-        return self.message("utf-8")
+        return self.message(None)
 
-    def message(self, encoding: str) -> str:
+    def message(self, encoding: str | None) -> str:
         """What the encoding lacks is escaped here, so that the caret still points at the place."""
+        codec = encoding or "utf-8"
 
         def shown(text: str) -> str:
-            return _printable(text).encode(encoding, "backslashreplace").decode(encoding)
+            return _printable(text).encode(codec, "backslashreplace").decode(codec)
 
         place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
         message = shown(f"{place}: {self.cause}" if place else self.cause)
