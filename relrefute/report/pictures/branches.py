@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 
 from relrefute.calculus.derivation import Exp, Hyp
-from relrefute.calculus.labels import Complement, Slice
+from relrefute.calculus.labels import IDENTITY, Complement, Slice
+from relrefute.calculus.rules import POINT
 from relrefute.report.outline import Branch, NodeNames
 from relrefute.report.pictures.document import Block, Section
 from relrefute.report.pictures.slices import Artist
 from relrefute.report.pictures.steps import Reason, State, StepFigure
 from relrefute.report.pictures.wording import counted, formula
-from relrefute.report.rebuild import complement
 
 _FEWEST_STEPS = 3
 """An Exp and its two branches."""
@@ -76,20 +76,28 @@ class Branches:
             return blocks
         if self._allowance.left < floor + 2:
             return [*blocks, self._allowance.cut(branch.length, "more step")]
-        u, denial, v = self._artist.terms.arc((step.u, Complement(step.slice), step.v))
-        pair = f"({self._nodes.name(u, branch.start)}, {self._nodes.name(v, branch.start)})"
-        is_negated = not isinstance(denial, Complement)
-        term = formula(denial if is_negated else complement(denial), 80)
-        blocks.append(f"Exp on {term} at {pair}.")
+        question, if_glued, if_denied = self._question(step, branch.start)
+        blocks.append(f"Exp on {question}.")
         short, long = branch.sides()
         for side in (short, long):
             own = (
                 floor if side is long else max(self._allowance.floor(floor, long.length), floor + 1)
             )
             steps = self._branch(state.then(side), own, self._merger(side))
-            title = f"If {pair} {'∈' if side.glued != is_negated else '∉'} {term}: {_fate(side)}"
+            title = f"If {if_glued if side.glued else if_denied}: {_fate(side)}"
             blocks.append(Section(title, tuple(steps), indented=side is short or side.length == 1))
         return blocks
+
+    def _question(self, step: Exp, start: Slice) -> tuple[str, str, str]:
+        """What an Exp decides, what holds where it glues, and what holds where it does not."""
+        tail, denial, head = self._artist.terms.arc((step.u, Complement(step.slice), step.v))
+        u, v = self._nodes.name(tail, start), self._nodes.name(head, start)
+        if step.slice is POINT:
+            return f"{formula(IDENTITY)} at ({u}, {v})", f"{u} = {v}", f"{u} ≠ {v}"
+        term = formula(denial.operand if isinstance(denial, Complement) else denial, 80)
+        glued, denied = ("∈", "∉") if isinstance(denial, Complement) else ("∉", "∈")
+        pair = f"({u}, {v})"
+        return f"{term} at {pair}", f"{pair} {glued} {term}", f"{pair} {denied} {term}"
 
     def _merger(self, side: Branch) -> tuple[str, ...]:
         if side.merged is None:

@@ -11,6 +11,7 @@ from relrefute.report.pictures.document import (
     Diagram,
     Figure,
     Point,
+    Section,
     Tone,
 )
 from relrefute.report.pictures.wording import counted, formula, shortened, some
@@ -47,7 +48,7 @@ def countermodel_blocks(model: Countermodel) -> list[Block]:
     return [
         f"A countermodel on {counted(model.size, 'point')}.",
         Figure((diagram,), tuple(captions)),
-        *some(listing, "relation"),
+        Section("Relations", tuple(some(listing, "relation")), folded=len(listing) > 6),
     ]
 
 
@@ -66,7 +67,7 @@ def _arrows(model: Countermodel) -> list[Arrow]:
 
 
 def _label(names: list[str]) -> str:
-    return fill(shortened(", ".join(names), 120), 20, break_long_words=False)
+    return fill(shortened(", ".join(names), 120), 12, break_long_words=False)
 
 
 def _listed(name: str, pairs: Relation) -> str:

@@ -22,6 +22,7 @@ _PREAMBLE = """digraph {
 graph [rankdir=LR, compound=true, fontname=Helvetica, fontsize=12, labeljust=l, labelloc=t];
 node [shape=circle, fontname="Helvetica-Oblique", fontsize=13, width=0.3, margin=0];
 edge [fontname=Helvetica, fontsize=13, arrowsize=0.6];"""
+_UNSEEN = 'shape=none, label="", width=0'
 
 
 def graph(title: str, blocks: Iterable[Block]) -> str:
@@ -66,9 +67,9 @@ def _diagram(diagram: Diagram, number: int, numbers: Iterator[int]) -> Iterator[
     for node, point in zip(nodes, diagram.points, strict=True):
         yield f"{node} [{_point(point)}];"
     if diagram.input is not None:
-        yield f'in{number} [shape=none, label="", width=0]; in{number} -> {nodes[diagram.input]};'
+        yield f"in{number} [{_UNSEEN}]; in{number} -> {nodes[diagram.input]};"
     if diagram.output is not None:
-        yield f'out{number} [shape=none, label="", width=0]; {nodes[diagram.output]} -> out{number};'
+        yield f"out{number} [{_UNSEEN}]; {nodes[diagram.output]} -> out{number};"
     turned = against_the_flow(diagram, diagram.arrows)
     for arrow, is_turned in zip(diagram.arrows, turned, strict=True):
         tail, head = nodes[arrow.tail], nodes[arrow.head]

@@ -1,12 +1,13 @@
-"""From diagrams to scenes. Graphviz is told only sizes, so no user's text ever reaches it."""
+"""From diagrams to scenes: how nodes, labels, boxes and arcs look."""
 
-import json
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 from relrefute.report.pictures.document import HIGHLIGHT, Arrow, Diagram, Figure, Point, Tone
+from relrefute.report.pictures.placing import Slot, place
 from relrefute.report.pictures.ranks import against_the_flow
+from relrefute.report.pictures.routing import curve, routes
 from relrefute.report.pictures.scene import (
     WHITE,
     XY,
@@ -21,14 +22,12 @@ from relrefute.report.pictures.scene import (
     row,
     segment,
 )
+from relrefute.report.pictures.straightening import Node, Rectangle, straightened
 
-_PREAMBLE = (
-    "digraph{rankdir=LR;ranksep=.26;nodesep=.16;"
-    'node[fixedsize=true,label=""];edge[arrowsize=.45,dir=both];'
-)
 _END_MARK = 15
 """The length of the arrows that mark the input and the output."""
 _SMALL_TYPE = 11
+_Placed = tuple[float, float, Scene]
 
 
 def figure_scene(figure: Figure) -> Scene:
@@ -73,114 +72,123 @@ def _label(arrow: Arrow) -> Scene:
         scene = padded(inside, 6, 6, Pen(colour, width=0.8, dashed=True))
     else:
         scene = column([line(text, arrow.tone) for text in label.split("\n")])
-    if not arrow.barred:
-        return scene
-    bar = segment((0, 1), (scene.width, 1), Pen(colour))
-    return column([Scene(scene.width, 5 if isinstance(label, Diagram) else 2, (bar,)), scene])
+    if arrow.barred:
+        room = 4 if isinstance(label, Diagram) else 1
+        bar = Scene(scene.width, room, (segment((0, 0), (scene.width, 0), Pen(colour)),))
+        scene = column([bar, scene, Scene(0, room)])
+    return scene if isinstance(label, Diagram) else padded(scene, 3, 0)
 
 
 def _stacked(loops: list[Arrow]) -> Scene:
-    """The labels of one loop that stands for all the loops at a node."""
-    labels = [padded(_label(loop), 1, 0, _marker(loop)) for loop in loops]
-    return column([row(labels[i : i + 3], gap=5) for i in range(0, len(labels), 3)], gap=2)
+    """The labels of one loop that stands for several."""
+    labels = [padded(_label(it), 0, 1, _marker(it) if loops[1:] else None) for it in loops]
+    width = 1 if any(label.width > 40 for label in labels) else 3
+    return column([row(labels[i : i + width], 2) for i in range(0, len(labels), width)], gap=2)
 
 
-def _marker(loop: Arrow) -> Pen | None:
-    return Pen(fill=HIGHLIGHT) if loop.lit and isinstance(loop.label, str) else None
+def _marker(arrow: Arrow) -> Pen | None:
+    return Pen(fill=HIGHLIGHT) if arrow.lit and isinstance(arrow.label, str) else None
 
 
-def _edges(diagram: Diagram) -> list[tuple[Arrow, Scene]]:
-    """The arrows to route, each with its label."""
-    loops = defaultdict(list)
-    edges = []
-    for arrow in diagram.arrows:
-        if arrow.tail == arrow.head and arrow.tone is not Tone.OFFENDING:
-            loops[arrow.tail].append(arrow)
-        else:
-            edges.append((arrow, _label(arrow)))
-    for group in loops.values():
-        first = max(group, key=lambda loop: (loop.tone is Tone.ADDED, loop.tone is Tone.PLAIN))
-        label = _stacked(group) if group[1:] else _label(first)
-        edges.append((first._replace(lit=any(loop.lit for loop in group)), label))
-    return [(arrow, padded(label, 2, 2)) for arrow, label in edges]
+def _with_loops(point: Scene, loops: list[Arrow], away: int) -> tuple[Scene, list[Rectangle]]:
+    """A node, and the room its loops take above (-1) or below (1). Coloured ones go opposite."""
+    groups = [[it for it in loops if (_pen(it.tone).width > 1) == bold] for bold in (False, True)]
+    shapes, parts, room = [], [_centred(point, (0, 0))], []
+    for side, group in zip((away, -away), filter(None, groups), strict=False):
+        label, foot = _stacked(group), side * (point.height / 2 - 1)
+        right = [(x, foot + side * y) for x, y in ((0, 19), (9, 19), (10.5, 12), (7, 5), (4.5, 0))]
+        left = [(-x, y) for x, y in right]
+        first = max(group, key=lambda it: (it.lit, it.tone is not Tone.FAINT))
+        shapes += _half(first, left[:-1], left[-1], False) + _half(
+            first, right[:-1], right[-1], True
+        )
+        middle = 0, foot + side * (22 + label.height / 2)
+        parts.append(_centred(label, middle))
+        room += [
+            Rectangle.around((0, foot + side * 14), (12, 10)),
+            Rectangle.around(middle, (label.width, label.height)),
+        ]
+    width = max(part.width for _, _, part in parts)
+    height = 2 * max(max(-y, y + part.height) for _, y, part in parts)
+    centred = width / 2, height / 2, Scene(0, 0, tuple(shapes), tuple(parts))
+    return Scene(width, height, (), (centred,)), room
 
 
 @lru_cache(maxsize=2048)
 def _diagram(diagram: Diagram) -> Scene:
+    loops = defaultdict(list)
+    for arrow in diagram.arrows:
+        if arrow.tail == arrow.head:
+            loops[arrow.tail].append(arrow)
+    arrows = [arrow for arrow in diagram.arrows if arrow.tail != arrow.head]
     points = [_point(point) for point in diagram.points]
-    edges = _edges(diagram)
-    turned = against_the_flow(diagram, [arrow for arrow, _ in edges])
-    source = [
-        f"{index}[width={point.width / 72:.3f},height={point.height / 72:.3f}];"
+    nodes = [_with_loops(point, loops[index], -1)[0] for index, point in enumerate(points)]
+    labels = [_label(arrow) for arrow in arrows]
+    turned = against_the_flow(diagram, arrows)
+    links = [
+        (a.head, a.tail) if t else (a.tail, a.head) for a, t in zip(arrows, turned, strict=True)
+    ]
+    slots, chains = place(_sizes(nodes), links, _sizes(labels), (diagram.input, diagram.output))
+    looped = [
+        _with_loops(point, loops[index], _free_side(index, slots, chains))
         for index, point in enumerate(points)
     ]
-    source += [_edge_source(i, *edge, turned[i]) for i, edge in enumerate(edges)]
-    nodes, routes = _graphviz("".join(source))
-    parts = [_centred(point, nodes[index]) for index, point in enumerate(points)]
-    shapes: list[Shape] = []
-    for index, (arrow, label) in enumerate(edges):
-        route, middle = routes[index]
-        shapes += _arrow(arrow, route[::-1] if turned[index] else route)
-        parts.append(_centred(label, middle))
+    parts = [_centred(node, slot[:2]) for (node, _), slot in zip(looped, slots, strict=False)]
+    winding = routes(slots, chains, _sizes(points), _sizes(labels))
+    obstacles = [
+        Node(slot[:2], size, room)
+        for slot, size, (_, room) in zip(slots, _sizes(points), looped, strict=False)
+    ]
+    ends = [(chain[0], chain[-1]) for chain in chains]
+    shapes = []
+    for index, route in enumerate(straightened(winding, ends, obstacles, _sizes(labels))):
+        arrow, is_forward = arrows[index], ends[index][0] == arrows[index].tail
+        shapes += _half(arrow, curve(route.before)[::-1], route.start, not is_forward)
+        shapes += _half(arrow, curve(route.after), route.end, is_forward)
+        parts.append(_centred(labels[index], route.label))
+    shared = diagram.input == diagram.output and any(diagram.input in link for link in links)
     for end, side in ((diagram.input, -1), (diagram.output, 1)):
         if end is not None:
-            x, y = nodes[end]
-            away = side * ((points[end].width + _END_MARK) / 2 + 1)
-            parts.append(_centred(pointer(_END_MARK, Tone.PLAIN.value), (x + away, y)))
+            parts.append(_end_mark(points[end], slots[end][:2], side, shared))
     return _cropped(shapes, parts)
 
 
-def _edge_source(index: int, arrow: Arrow, label: Scene, turned: bool) -> str:
-    tail, head = (arrow.head, arrow.tail) if turned else (arrow.tail, arrow.head)
-    room = f'fixedsize="true" width="{label.width:.0f}" height="{label.height:.0f}"'
-    table = f'<table border="0" cellspacing="0" cellpadding="0" {room}><tr><td></td></tr></table>'
-    return f"{tail}->{head}[id={index},label=<{table}>];"
+def _free_side(node: int, slots: list[Slot], chains: list[list[int]]) -> int:
+    nearest = [hop for c in chains for end, hop in ((c[0], c[1]), (c[-1], c[-2])) if end == node]
+    return 1 if sum(slots[slot].y - slots[node].y for slot in nearest) < -1 else -1
 
 
-@lru_cache(maxsize=2048)
-def _graphviz(source: str) -> tuple[dict[int, XY], dict[int, tuple[list[XY], XY]]]:
-    """Where each node is; and for each edge its route, tip to tip, and the middle of its label."""
-    from pygraphviz import AGraph
-
-    graph = AGraph(string=f"{_PREAMBLE}{source}}}")
-    laid = json.loads(graph.draw(format="json0", prog="dot"))
-    nodes = {int(node["name"]): _xy(node["pos"]) for node in laid["objects"]}
-    return nodes, {int(e["id"]): (_route(e), _xy(e["lp"])) for e in laid.get("edges", ())}
+def _sizes(scenes: list[Scene]) -> list[XY]:
+    return [(scene.width, scene.height) for scene in scenes]
 
 
-def _route(edge: dict[str, Any]) -> list[XY]:
-    places = edge["pos"].split()
-    tips = {place[0]: _xy(place[2:]) for place in places[:2]}
-    return [tips["s"], *map(_xy, places[2:]), tips["e"]]
+def _end_mark(point: Scene, middle: XY, side: int, shared: bool) -> _Placed:
+    """A node that is both ends has its arcs on the right, so both marks go on the left."""
+    away = (point.width + _END_MARK) / 2 + 1
+    mark = pointer(_END_MARK, Tone.PLAIN.value, leftwards=shared and side > 0)
+    dx, dy = (-away, 4 * side) if shared else (side * away, 0)
+    return _centred(mark, (middle[0] + dx, middle[1] + dy))
 
 
-def _xy(text: str) -> XY:
-    x, y = text.split(",")
-    return float(x), -float(y)
+def _half(arrow: Arrow, points: Sequence[XY], tip: XY, is_head: bool) -> list[Shape]:
+    """An arc from its label to one of its tips."""
+    whole = (*points, points[-1], tip, tip)
+    shapes = [Shape("curve", whole, Pen(HIGHLIGHT, width=6))] if arrow.lit else []
+    if not is_head and not arrow.both_ways:
+        return [*shapes, Shape("curve", whole, _pen(arrow.tone))]
+    head = arrowhead(points[-1], tip, arrow.tone.value)
+    return [*shapes, Shape("curve", tuple(points), _pen(arrow.tone)), head]
 
 
-def _arrow(arrow: Arrow, route: list[XY]) -> list[Shape]:
-    start, *curve, end = route
-    pen = _pen(arrow.tone)
-    shapes = [arrowhead(curve[-1], end, arrow.tone.value)]
-    if arrow.both_ways:
-        shapes.append(arrowhead(curve[0], start, arrow.tone.value))
-    else:
-        curve = [start, start, curve[0], *curve]
-    shapes.append(Shape("curve", tuple(curve), pen))
-    if arrow.lit:
-        shapes.append(Shape("curve", (*curve, curve[-1], end, end), Pen(HIGHLIGHT, width=6)))
-    return shapes
-
-
-def _centred(scene: Scene, middle: XY) -> tuple[float, float, Scene]:
+def _centred(scene: Scene, middle: XY) -> _Placed:
     return middle[0] - scene.width / 2, middle[1] - scene.height / 2, scene
 
 
-def _cropped(shapes: list[Shape], parts: list[tuple[float, float, Scene]]) -> Scene:
-    corners = [point for shape in shapes for point in shape.points]
-    for x, y, part in parts:
-        corners += [(x, y), (x + part.width, y + part.height)]
-    xs, ys = zip(*corners, strict=True)
+def _cropped(shapes: list[Shape], parts: list[_Placed]) -> Scene:
     inner = Scene(0, 0, tuple(shapes), tuple(parts))
+    corners = [point for shape in inner.shapes() for point in shape.points]
+    for x, y, part in inner.placed():
+        if not part.parts:
+            corners += [(x, y), (x + part.width, y + part.height)]
+    xs, ys = zip(*corners, strict=True)
     return Scene(max(xs) - min(xs), max(ys) - min(ys), (), ((-min(xs), -min(ys), inner),))

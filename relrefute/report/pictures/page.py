@@ -35,7 +35,7 @@ def page(results: Iterable[Result]) -> str:
 <title>relrefute: {counted(len(goals), "goal")}</title>
 <style>{_resource("page.css")}{_resource("goal.css")}</style></head>
 <body><header><h1>relrefute</h1>
-<input id="filter" type="search" aria-label="Filter" placeholder="Filter by name, file or statement">
+<input id="filter" type="search" aria-label="Filter" placeholder="Filter by name, file or formula">
 <select id="verdict" aria-label="Verdict"><option value="">all verdicts</option>{"".join(options)}
 </select><output id="count">{counted(len(goals), "goal")}</output></header>
 <main>{_resource("legend.html")}
@@ -77,7 +77,8 @@ def _goal(result: Result, steps: int, is_open: bool) -> str:
             f'<span class="verdict">{status}</span> <b class="name">{text(goal.name)}</b> ',
             *[f'<span class="remark">{remark}</span> ' for remark in remarks],
             f'<span class="statement">{text(formula(goal.problem.goal))}</span> ',
-            f'<span class="place">{text(goal.file)}:{goal.line}</span></summary><div class="story">',
+            f'<span class="place">{text(goal.file)}:{goal.line}</span>',
+            '</summary><div class="story">',
             f"<p>{verdict(result).capitalize()}.</p>" * (status == "proved"),
             *_blocks(story(result, steps)),
             "</div></details>",
@@ -94,7 +95,8 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
             yield "</details>"
         elif isinstance(block, Figure):
             captions = "<br>".join(map(text, block.captions))
-            yield f"<figure>{element(figure_scene(block), 'diagram')}"
+            scene = figure_scene(block)
+            yield f'<figure style="--width:{scene.width:.0f}px">{element(scene, "diagram")}'
             yield f"<figcaption>{captions}</figcaption>" * bool(captions) + "</figure>"
         else:
             yield f"<p>{text(block)}</p>"

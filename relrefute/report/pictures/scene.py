@@ -151,8 +151,7 @@ def arrowhead(base: XY, tip: XY, colour: str) -> Shape:
     return Shape("polygon", tuple(points), Pen(fill=colour))
 
 
-def pointer(length: float, colour: str) -> Scene:
-    """A straight arrow to the right."""
-    start, tip = (0, 3), (length, 3)
-    shaft = segment(start, (length - 4, 3), Pen(colour))
-    return Scene(length, 6, (shaft, arrowhead(start, tip, colour)))
+def pointer(length: float, colour: str, leftwards: bool = False) -> Scene:
+    start, tip = (length, 0) if leftwards else (0, length)
+    shaft = segment((start, 3), ((start + 3 * tip) / 4, 3), Pen(colour))
+    return Scene(length, 6, (shaft, arrowhead((start, 3), (tip, 3), colour)))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from relrefute.calculus.derivation import Exp, Hyp, Zero
 from relrefute.calculus.drafts import image
-from relrefute.calculus.labels import Arc, Complement, Node
+from relrefute.calculus.labels import Arc, Complement, Name, Node, Slice
 from relrefute.report.outline import Branch, NodeNames
 from relrefute.report.pictures.document import Arrow, Diagram, Figure, Point, Tone
 from relrefute.report.pictures.slices import MOST_ARCS, Artist, Sketch, primed
@@ -64,7 +64,8 @@ class StepFigure:
         if self._is_root:
             self._opened = artist.to_open(self._sketch.arcs)
         else:
-            self._opened = artist.to_open(() if branch.glued else self._added, depth=1)
+            added = [arc for arc in self._added if not branch.glued and not _denies_a_name(arc)]
+            self._opened = artist.to_open(added, depth=1)
 
     def figure(self, reason: Reason | None) -> Figure:
         """`reason` is given for a Hyp step."""
@@ -130,3 +131,10 @@ class StepFigure:
             return drawn._replace(tone=tone, lit=arc in lit)
 
         return self._sketch.diagram(point, arrow)
+
+
+def _denies_a_name(arc: Arc) -> bool:
+    match arc[1]:
+        case Complement(Slice(2, ((0, Name(), 1),))):
+            return True
+    return False

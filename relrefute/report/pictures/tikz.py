@@ -76,4 +76,5 @@ def _outline(shape: Shape, scale: float) -> str:
         return points[0] + "".join(f" .. controls {a} and {b} .. {end}" for a, b, end in pieces)
     (left, top), (right, bottom) = shape.points
     middle = _at(((left + right) / 2, (top + bottom) / 2), scale)
-    return f"{middle} ellipse ({(right - left) * scale / 2:.1f}pt and {(bottom - top) * scale / 2:.1f}pt)"
+    across, down = (right - left) * scale / 2, (bottom - top) * scale / 2
+    return f"{middle} ellipse ({across:.1f}pt and {down:.1f}pt)"
