@@ -1,18 +1,26 @@
-"""Proving guessed lemmas, cheapest first, until the claim follows."""
+"""Proving guessed lemmas, most promising first, until the claim follows.
+
+There are two kinds of work. To *try* a goal is to look for its proof by one induction. To *look*
+at a goal that is stuck is to guess lemmas from its open branch. Whatever is done comes round
+again, later and with more effort, and a goal is tried again as soon as a lemma for it is proved.
+"""
 
 import os
-from itertools import count
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
 
 from relrefute.calculus.derivation import Shown, Steps
 from relrefute.calculus.formulas import Inclusion
-from relrefute.calculus.labels import Name, Plus
-from relrefute.search.closure import vocabulary
-from relrefute.search.closure.conjectures import Guesser
-from relrefute.search.closure.induction import Inductions
+from relrefute.calculus.labels import Name
+from relrefute.search.closure.conjectures import Conjecture, Guesser
+from relrefute.search.closure.induction import Inductions, plain_inductions
+from relrefute.search.closure.occurrences import occurrences
 from relrefute.search.closure.samples import Samples
 from relrefute.search.closure.sampling import draw
 from relrefute.search.closure.theory import Theory
-from relrefute.search.tasks import GaveUp, Task
+from relrefute.search.closure.vocabulary import Vocabulary
+from relrefute.search.tasks import Task
 
 DEBUG = os.environ.get("CDEBUG")
 
@@ -23,111 +31,147 @@ def log(theory, *a):
         print(theory.budget.steps // 1000, *[show(x, ascii=True) if isinstance(x, Inclusion) else x for x in a])
 
 
-def explore(theory: Theory, pluses: list[Plus]) -> Task[Steps]:
-    case, budget = theory.case, theory.budget
-    names = [term for term in vocabulary.subterms(case) if isinstance(term, Name)]
-    wanted = [plus.operand for plus in pluses if not isinstance(plus.operand, Name)]
-    models = yield from draw(theory, names, [*wanted, case.claim.left])
-    theory.samples = samples = Samples(models, budget)
-    log(theory, "samples", len(models))
-    letters = yield from vocabulary.letters(theory, pluses, samples)
-    words = yield from vocabulary.words(letters, samples, theory)
-    log(theory, "words", len(letters), len(words))
-    return (yield from _Agenda(theory, Guesser(theory, samples, pluses, letters, words)).run())
+_RETRY = 14
+"""What a failure adds to the cost of a goal. A letter costs 10."""
+_NOT_INDUCTIVE = 12
+_LIKE_A_FAILURE = 8
+_HORIZON = 25
 
 
+def by_lemmas(theory: Theory, vocabulary: Vocabulary) -> Task[Steps]:
+    names = [term for term in vocabulary.subterms if isinstance(term, Name)]
+    steps = [plus.operand for plus in vocabulary.closures if not isinstance(plus.operand, Name)]
+    samples = Samples((yield from draw(theory, names, steps)), theory.budget)
+    log(theory, "samples", len(samples.models))
+    yield from vocabulary.find_words(samples)
+    log(theory, "words", len(vocabulary.letters), len(vocabulary.long))
+    return (yield from _Agenda(theory, Guesser(theory, vocabulary, samples), samples).run())
+
+
+@dataclass(eq=False)
 class _Goal:
-    def __init__(self, inclusion, cost, parent):
-        self.inclusion = inclusion
-        self.cost = cost
-        self.parent = parent
-        self.tries = 0
-        self.done = False
-        self.helped = False
-        self.stuck = []
-        self.looks = 0
-        self.failed = 0
+    inclusion: Inclusion
+    cost: float
+    parent: "_Goal | None"
+    is_inductive: bool | None = None
+    """Is some plain step true in the samples? Not known until the goal's turn comes."""
+    meaning: tuple[int, int] = (0, 0)
+    """The values of its sides in the samples."""
+    failures: int = 0
+    is_helped: bool = False
+
+
+@dataclass(eq=False)
+class _Look:
+    stuck: Inclusion
+    owner: _Goal
+    cost: float
+    """What is added to the cost of each guess."""
+    due: float
 
 
 class _Agenda:
-    def __init__(self, theory, guesser):
-        self.theory = theory
-        self.guesser = guesser
-        self.root = _Goal(theory.case.claim, 0, None)
-        self.goals = {theory.case.claim: self.root}
-        self.looks = {}
+    def __init__(self, theory: Theory, guesser: Guesser, samples: Samples) -> None:
+        self._theory = theory
+        self._guesser = guesser
+        self._samples = samples
+        self._claim = _Goal(theory.case.claim, 0, None)
+        self._open = {self._claim.inclusion: self._claim}
+        self._settled: set[Inclusion] = set()
+        self._looks: dict[Inclusion, _Look] = {}
+        self._failed: Counter[tuple[int, int]] = Counter()
 
-    def priority(self, g):
-        if g.helped:
-            return g.cost * 0.5
-        return g.cost + 12 * g.tries ** 1.5 + (25 if g is self.root and g.tries else 0)
-
-    def run(self):
-        theory = self.theory
+    def run(self) -> Task[Steps]:
+        self._propose((yield from self._guesser.simulations()), 0, self._claim)
         while True:
-            goal = min((g for g in self.goals.values() if not g.done), key=self.priority)
-            looks = [(v[0], k) for k, v in self.looks.items() if not v[1].done]
-            look = min(looks, key=lambda x: x[0], default=None)
-            theory.budget.spend(len(self.goals))
-            if look and look[0] < self.priority(goal):
-                yield from self.look(look[1], self.priority(goal))
-                continue
-            steps = yield from self.attempt(goal)
-            if steps is not None and goal is self.root:
+            goal = min(self._open.values(), key=self._due)
+            look = min(self._looks.values(), key=lambda look: look.due, default=None)
+            self._theory.budget.spend(10 + len(self._open))
+            if look and look.due < self._due(goal):
+                yield from self._look(look, self._due(goal))
+            elif goal.is_inductive is None:
+                self._appraise(goal)
+            elif goal is not self._claim:
+                yield from self._try_lemma(goal)
+            elif (steps := (yield from self._try_claim())) is not None:
                 return steps
             yield
 
-    def look(self, stuck, horizon):
-        theory = self.theory
-        cost, owner, base = self.looks[stuck]
-        self.looks[stuck] = (max(cost, horizon) + 15, owner, base)
-        if (yield from theory.erase(stuck, 1)) is not None:
-            owner.helped = True
-            del self.looks[stuck]
-            return
-        slice_ = theory.open_slice(stuck)
-        if slice_ not in theory.branches:
-            return
-        found = yield from self.guesser.conjectures(theory.branches[slice_], min(horizon, cost + 10) + 20 - base)
-        log(theory, "LOOK", round(cost), stuck, theory.branches[slice_].size, len(found))
-        for price, guess in found:
-            goal = self.goals.setdefault(guess, _Goal(guess, base + price, owner))
-            if base + price < goal.cost:
-                goal.cost, goal.parent = base + price, owner
+    def _due(self, goal: _Goal) -> float:
+        if goal.is_helped:
+            return goal.cost / 2
+        if goal is self._claim:
+            return goal.failures and 20 + _RETRY * goal.failures
+        doubt = _NOT_INDUCTIVE * (goal.is_inductive is False)
+        return goal.cost + doubt + _RETRY * goal.failures + _LIKE_A_FAILURE * self._failed[goal.meaning]
 
-    def attempt(self, goal):
-        theory = self.theory
-        p = self.priority(goal)
-        if not goal.helped:
-            goal.tries += 1
-        goal.helped = False
-        level = (goal.tries + 1) // 2
-        if goal is self.root:
-            attempt = Inductions(theory, level + 1)
-            steps = yield from attempt.prove(goal.inclusion, 0)
-            log(theory, "ROOT", round(p), level)
-            if steps is None:
-                self.looks[goal.inclusion] = (0, goal, 0)
-                if goal.tries > 1:
-                    attempt = Inductions(theory, 1)
-                    steps = yield from attempt.prove(goal.inclusion, 1)
-                    for stuck in attempt.stuck[1:]:
-                        self.looks.setdefault(stuck, (15, goal, 3))
-            return steps
-        if (yield from theory.quick(goal.inclusion)):
-            log(theory, "  ", round(p), goal.inclusion, "trivial")
-            goal.done = True
-            return
-        for lv in (0, level):
-            attempt = Inductions(theory, lv)
-            steps = yield from attempt.prove(goal.inclusion, 1, level=0)
+    def _appraise(self, goal: _Goal) -> None:
+        samples, inclusion = self._samples, goal.inclusion
+        goal.meaning = samples.value(inclusion.left), samples.value(inclusion.right)
+        places = islice(occurrences(inclusion, self._theory.budget), 4)
+        steps = [fact.premises[1] for place in places for fact in plain_inductions(place)]
+        goal.is_inductive = any(map(samples.holds, steps))
+
+    def _propose(self, conjectures: list[Conjecture], extra: float, owner: _Goal) -> None:
+        for cost, inclusion in conjectures:
+            if inclusion not in self._settled:
+                goal = self._open.setdefault(inclusion, _Goal(inclusion, cost + extra, owner))
+                if cost + extra < goal.cost:
+                    goal.cost, goal.parent = cost + extra, owner
+
+    def _look(self, look: _Look, now: float) -> Task[None]:
+        most = min(now, look.due + 10) + _HORIZON
+        look.due = max(look.due, min(now, look.due + 20)) + _RETRY
+        if look.owner.inclusion in self._settled:
+            del self._looks[look.stuck]
+        elif (yield from self._theory.erase(look.stuck, 1)) is not None:
+            del self._looks[look.stuck]
+            look.owner.is_helped = True
+        elif branch := self._theory.branch(look.stuck):
+            found = yield from self._guesser.conjectures(branch, most - look.cost)
+            log(self._theory, "LOOK", look.due, look.stuck, branch.size, len(found))
+            self._propose(found, look.cost, look.owner)
+
+    def _try_claim(self) -> Task[Steps | None]:
+        goal, theory = self._claim, self._theory
+        level = self._level(goal)
+        log(theory, "ROOT", level, goal.is_inductive)
+        steps = yield from theory.erase(goal.inclusion, level + (not goal.is_inductive))
+        if steps is None and (goal.is_inductive or goal.failures > 1):
+            attempt = Inductions(theory, level, self._samples)
+            steps = yield from attempt.induct(goal.inclusion, goal.inclusion, 1)
+            for stuck in attempt.stuck:
+                self._looks[stuck] = _Look(stuck, goal, 2, 10) if goal.is_inductive else _Look(stuck, goal, 10, 35)
+        self._looks[goal.inclusion] = _Look(goal.inclusion, goal, 0, 0)
+        return steps
+
+    def _try_lemma(self, goal: _Goal) -> Task[None]:
+        theory, lemma = self._theory, goal.inclusion
+        p = round(self._due(goal))
+        if (yield from theory.is_evident(lemma)):
+            log(theory, "  ", p, lemma, "trivial")
+            return self._settle(goal)
+        for level in (0, self._level(goal)):
+            attempt = Inductions(theory, level, self._samples)
+            steps = yield from attempt.induct(lemma, lemma, 1)
             if steps is not None:
-                break
-        log(theory, "  ", round(p), goal.inclusion, "FAIL" if steps is None else "proved", lv)
-        if steps is not None:
-            goal.done = True
-            theory.share(theory.record(Shown(goal.inclusion, steps)))
-            goal.parent.helped = True
-        else:
-            for stuck in attempt.stuck[1:]:
-                self.looks.setdefault(stuck, (goal.cost + 5, goal, goal.cost * 0.5))
+                log(theory, "  ", p, lemma, "proved", level)
+                theory.share(Shown(lemma, steps))
+                (goal.parent or goal).is_helped = True
+                return self._settle(goal)
+        log(theory, "  ", p, lemma, "FAIL", goal.is_inductive)
+        self._failed[goal.meaning] += 1
+        doubt = _NOT_INDUCTIVE * (not goal.is_inductive)
+        for stuck in attempt.stuck:
+            self._looks.setdefault(stuck, _Look(stuck, goal, goal.cost / 2 + doubt, goal.cost + doubt + 5))
+        return None
+
+    def _level(self, goal: _Goal) -> int:
+        """The level for this try. A try that follows a new lemma does not count as a failure."""
+        goal.failures += not goal.is_helped
+        goal.is_helped = False
+        return max(1, (goal.failures + 1) // 2)
+
+    def _settle(self, goal: _Goal) -> None:
+        del self._open[goal.inclusion]
+        self._settled.add(goal.inclusion)

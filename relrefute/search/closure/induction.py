@@ -9,73 +9,86 @@ from itertools import islice
 
 from relrefute.calculus.derivation import Induction, Shown, Steps
 from relrefute.calculus.formulas import Inclusion
-from relrefute.calculus.labels import Label, Plus
+from relrefute.calculus.labels import Plus
 from relrefute.search.closure.occurrences import Occurrence, occurrences
-from relrefute.search.closure.terms import meet, product
+from relrefute.search.closure.samples import Samples
+from relrefute.search.closure.terms import meet
 from relrefute.search.closure.theory import Nulls, Theory
 from relrefute.search.tasks import Task
 
-_OCCURRENCES_PER_LEVEL = 4
+_OCCURRENCES_PER_DEPTH = 4
 
 
 class Inductions:
-    """One attempt, with `level` steps for each first-order search."""
+    """One attempt, whose first-order searches all have one level."""
 
-    def __init__(self, theory: Theory, level: int) -> None:
+    def __init__(self, theory: Theory, level: int, samples: Samples | None = None) -> None:
         self.stuck: list[Inclusion] = []
-        """The premises for which no first-order proof was found."""
+        """What was left to show, and had no first-order proof."""
         self._theory = theory
         self._level = level
+        self._samples = samples
 
-    def prove(self, goal: Inclusion, depth: int, like: Inclusion | None = None, level=None) -> Task[Steps | None]:
-        """Nest at most `depth` inductions, on the closures in `like`, which implies the goal."""
+    def prove(self, goal: Inclusion, depth: int) -> Task[Steps | None]:
+        """Nest at most `depth` inductions."""
+        return (yield from self._show(goal, goal, depth))
+
+    def induct(self, goal: Inclusion, like: Inclusion, depth: int) -> Task[Steps | None]:
+        """Begin with an induction on a closure in `like`, which implies the goal."""
         theory = self._theory
-        steps = yield from theory.erase(goal, self._level if level is None else level)
-        if steps is not None or theory.open_slice(goal) in theory.countermodels:
+        places = occurrences(like, theory.budget)
+        for occurrence in list(islice(places, _OCCURRENCES_PER_DEPTH * depth)):
+            nulls = yield from self._at(occurrence, depth)
+            if nulls is None:
+                continue
+            if theory.difference(remainder := occurrence.remainder):
+                steps = yield from self.prove(remainder, depth)
+                if steps is None:
+                    return None
+                nulls += theory.record(Shown(remainder, steps))
+            return (yield from theory.conclude(goal, nulls))
+        return None
+
+    def _show(self, goal: Inclusion, like: Inclusion, depth: int) -> Task[Steps | None]:
+        steps = yield from self._theory.erase(goal, self._level)
+        if steps is not None or self._theory.countermodel(goal):
             return steps
         self.stuck.append(goal)
-        places = occurrences(like or goal, theory.budget)
-        for occurrence in list(islice(places, _OCCURRENCES_PER_LEVEL * depth)):
-            nulls = yield from self._at(occurrence, depth)
-            if nulls is not None:
-                return (yield from theory.conclude(goal, nulls))
-        return None
+        return (yield from self.induct(goal, like, depth))
 
     def _at(self, occurrence: Occurrence, depth: int) -> Task[Nulls | None]:
-        for fact in self._candidates(occurrence):
-            nulls = yield from self._induction(fact, occurrence, depth - 1)
-            if nulls is not None:
-                remainder = occurrence.remainder
-                if not self._theory.difference(remainder):
-                    return nulls
-                steps = yield from self.prove(remainder, depth)
-                return None if steps is None else nulls + self._theory.record(Shown(remainder, steps))
+        """The conclusion of an induction on this closure."""
+        for fact, like in self._candidates(occurrence):
+            base = yield from self._show(fact.premises[0], occurrence.filled(fact.relation), depth - 1)
+            if base is None:
+                return None
+            step = yield from self._show(fact.premises[1], like, depth - 1)
+            if step is not None:
+                return self._theory.record(fact._replace(base=base, step=step))
         return None
 
-    def _candidates(self, occurrence: Occurrence) -> Iterator[Induction]:
-        """With T+ & X as the invariant the step is sure to be true, but has more to wade through."""
-        step, plain = occurrence.closure.operand, occurrence.residual
-        samples = self._theory.samples
-        facts = [Induction(step, plain, where, (), ()) for where in ("right", "left")]
-        failing = [f for f in facts if samples is not None and not samples.holds(f.premises[1])]
-        yield from [fact for fact in facts if fact not in failing]
-        yield from [fact._replace(invariant=meet(Plus(step), plain)) for fact in failing]
+    def _candidates(self, occurrence: Occurrence) -> Iterator[tuple[Induction, Inclusion]]:
+        """Inductions to try, each with a goal that implies its step.
 
-    def _induction(self, fact: Induction, occurrence: Occurrence, depth: int) -> Task[Nulls | None]:
-        step, invariant = fact.relation, fact.invariant
-        base = yield from self._premise(fact, 0, occurrence.filled(step), depth)
-        if base is None:
-            return None
-        path = product(step, invariant) if fact.where == "left" else product(invariant, step)
-        like = occurrence.filled(path)
-        wider = occurrence.absorbing(fact.where)
-        samples = self._theory.samples
-        if wider and invariant is occurrence.residual and (samples is None or samples.holds(wider)):
-            like = wider
-        longer = yield from self._premise(fact, 1, like, depth)
-        if longer is None:
-            return None
-        return self._theory.record(fact._replace(base=base, step=longer))
+        Where the step is false of X it is true of T+ & X, if the goal is true at all.
+        """
+        strengthened = []
+        for fact in plain_inductions(occurrence):
+            absorbing = occurrence.absorbing(fact.where)
+            if not self._may_hold(fact.premises[1]):
+                strengthened.append(fact._replace(invariant=meet(Plus(fact.relation), fact.invariant)))
+            elif absorbing and self._may_hold(absorbing):
+                yield fact, absorbing
+            else:
+                yield fact, occurrence.filled(fact.premises[1].left)
+        for fact in strengthened:
+            yield fact, occurrence.filled(fact.premises[1].left)
 
-    def _premise(self, fact: Induction, index: int, like: Inclusion, depth: int) -> Task[Steps | None]:
-        return (yield from self.prove(fact.premises[index], depth, like))
+    def _may_hold(self, inclusion: Inclusion) -> bool:
+        return self._samples is None or self._samples.holds(inclusion)
+
+
+def plain_inductions(occurrence: Occurrence) -> tuple[Induction, Induction]:
+    """From either end, with the proofs of the premises still to find."""
+    right = Induction(occurrence.closure.operand, occurrence.residual, "right", (), ())
+    return right, right._replace(where="left")

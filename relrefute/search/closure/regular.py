@@ -6,7 +6,7 @@ state s', then t;B(s') <= B(s). Each of these lemmas follows from those for t's 
 first-order steps, with one induction if t is a closure. The one for the whole is the claim.
 """
 
-from relrefute.calculus.derivation import Induction, Shown, Steps, Unfold
+from relrefute.calculus.derivation import Induction, Shown, Steps
 from relrefute.calculus.expression import postorder
 from relrefute.calculus.formulas import Inclusion
 from relrefute.calculus.labels import Label, Name, Over, Plus, Star
@@ -28,7 +28,7 @@ def by_automata(theory: Theory) -> Task[Steps | Model]:
     for state in postorder(left, lambda state: automaton.parts(state) or ()):
         yield from lemmas.show(state)
     laws = yield from lemmas.laws(END)
-    return (yield from theory.follows(claim, lemmas.shown[left] + laws))
+    return (yield from theory.conclude(claim, lemmas.shown[left] + laws))
 
 
 def _countermodel(word: Word, theory: Theory) -> Model:
@@ -67,7 +67,7 @@ class _Lemmas:
             nulls = yield from self._induction(term.operand, parts[0], nulls)
             nulls += yield from self.laws(state)
         lemma = Inclusion(product(term, self._bound(below)), self._bound(state))
-        steps = yield from theory.follows(lemma, nulls)
+        steps = yield from theory.conclude(lemma, nulls)
         self.shown[state] = theory.record(Shown(lemma, steps))
 
     def laws(self, state: State) -> Task[Nulls]:
@@ -76,15 +76,15 @@ class _Lemmas:
         for part in postorder(self._bound(state)):
             self._theory.budget.spend(3)
             if isinstance(part, Plus | Star):
-                nulls += self._theory.unfolding(Unfold(part.operand, "middle"))[1]
+                nulls += self._theory.laws(part.operand)
                 yield
         return nulls
 
     def _induction(self, step: Label, entry: State, nulls: Nulls) -> Task[Nulls]:
         loop = self._automaton.stacks[entry][1]
         fact = Induction(step, Over(self._bound(entry), self._bound(loop)), "left", (), ())
-        base = yield from self._theory.follows(fact.premises[0], nulls)
-        longer = yield from self._theory.follows(fact.premises[1], nulls)
+        base = yield from self._theory.conclude(fact.premises[0], nulls)
+        longer = yield from self._theory.conclude(fact.premises[1], nulls)
         return self._theory.record(fact._replace(base=base, step=longer))
 
     def _bound(self, state: State) -> Label:

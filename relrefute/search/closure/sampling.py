@@ -98,8 +98,8 @@ class _Sampler:
     def _grant(self, wishes: list[int]) -> Task[bool]:
         """Find a model with as many of the wishes as may be, and little else."""
         self._sat.prefer(range(-self._encoding.variables, 0))
-        while not self._sat.attempt(wishes, _PROPAGATIONS):
-            core = set(self._sat.core())
+        while not (answer := self._sat.attempt(wishes, _PROPAGATIONS)):
+            core = set(wishes if answer is None else self._sat.core())
             forbidden = [wish for wish in wishes if wish in core]
             if not forbidden:
                 return False

@@ -1,53 +1,51 @@
 """The facts found so far for one case, and first-order proofs from them."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable
 
 from relrefute.calculus.cases import Case
 from relrefute.calculus.conversion import Conversion
-from relrefute.calculus.derivation import Argument, Fact, Steps, Unfold
+from relrefute.calculus.derivation import Argument, Fact, Shown, Steps, Unfold
+from relrefute.calculus.drafts import Draft
 from relrefute.calculus.formulas import Inclusion
-from relrefute.calculus.labels import Label, Slice
+from relrefute.calculus.kernel import consequences
+from relrefute.calculus.labels import Label, Plus, Slice
+from relrefute.calculus.models import Model
 from relrefute.calculus.usage import without_unused_facts
+from relrefute.search import ground
 from relrefute.search.budget import Budget
 from relrefute.search.question import Question, question
-from relrefute.search.tasks import Task, within
-from relrefute.calculus.kernel import consequences
-from relrefute.calculus.models import Model
-from relrefute.search import ground
-from relrefute.calculus.drafts import Draft
-from relrefute.search.closure.samples import Samples
+from relrefute.search.tasks import GaveUp, Task, within
 
 Nulls = tuple[Slice, ...]
-_STEPS_PER_CONVERSION = 40
 
-
-class _Failure(NamedTuple):
-    gamma: int
-    effort: int
+_STEPS_PER_CONVERSION = 30
+_STEPS_AT_LEVEL_0 = 15_000
+_NODES_PER_LEVEL = 3
+_STEPS_BETWEEN_COUNTS = 1_500
+_A_GLANCE = 3_000
 
 
 class Theory:
     """Facts only accumulate, so steps that were valid once stay so, whichever search made them.
 
-    The kernel's Gamma has the consequences of every fact. `gamma` has only those that are worth
-    giving to every first-order search.
+    A first-order search has a *level*. At level 0 it knows only that T+ is transitive and holds
+    T, so it soon ends either way. Above, it also unfolds, which can go on for ever: each level
+    allows twice the steps and a few more nodes.
     """
 
     def __init__(self, case: Case, conversion: Conversion, budget: Budget) -> None:
         self.case = case
         self.budget = budget
-        self.gamma = question(case, conversion).gamma
-        self.countermodels: dict[Inclusion, Model] = {}
-        self.branches: dict[Inclusion, Draft] = {}
-        """For a goal that was not proved, the open branch on which the search stopped."""
-        self.samples: Samples | None = None
-        self.unfoldings: Nulls = ()
+        self._countermodels: dict[Slice, Model] = {}
         self._conversion = conversion
+        self._gamma = question(case, conversion).gamma
+        """The part of the kernel's Gamma that is worth giving to every search."""
+        self._unfoldings: Nulls = ()
         self._facts: list[Fact] = []
-        self._unfolded: set[Unfold] = set()
-        self._erased: dict[Nulls, Steps] = {}
-        self._failures: dict[Nulls, _Failure] = {}
+        self._unfolded: dict[Unfold, tuple[Nulls, Nulls]] = {}
+        self._erased: dict[Slice, Steps] = {}
+        self._failures: dict[Slice, tuple[int, int]] = {}
+        self._branches: dict[Slice, Draft] = {}
 
     def difference(self, inclusion: Inclusion) -> Nulls:
         before = len(self._conversion.converted)
@@ -59,94 +57,112 @@ class Theory:
         return self._conversion.basic(term).slices
 
     def record(self, fact: Fact) -> Nulls:
+        """Add a fact to the argument, and return the slices that it makes null."""
         self._facts.append(fact)
         return tuple(consequences(fact, self._conversion))
 
-    def share(self, nulls: Iterable[Slice]) -> None:
-        self.gamma = tuple(dict.fromkeys((*self.gamma, *nulls)))
+    def share(self, lemma: Shown) -> None:
+        """Record a lemma, and give it to every later search."""
+        self._assume(self.record(lemma))
 
-    def unfolding(self, unfold: Unfold) -> tuple[Nulls, Nulls]:
-        """The slices that take a closure apart, and those that put it together."""
-        apart, together = map(self.difference, unfold.inclusions)
-        if unfold not in self._unfolded:
-            self._unfolded.add(unfold)
-            self.record(unfold)
-        return apart, together
+    def introduce(self, plus: Plus) -> None:
+        """Give every later search the laws of this closure."""
+        self._assume(self.laws(plus.operand))
+        self._unfoldings += self._unfold(Unfold(plus.operand, "left"))[0]
+        self._unfoldings += self._unfold(Unfold(plus.operand, "right"))[0]
+
+    def laws(self, step: Label) -> Nulls:
+        """T <= T+ and T+;T+ <= T+."""
+        return self._unfold(Unfold(step, "middle"))[1]
 
     def erase(self, goal: Inclusion, level: int) -> Task[Steps | None]:
-        """Steps for the goal's difference, without induction. Level 0 does not unfold."""
+        """Steps for the goal's difference, found without a new induction."""
         steps: Steps = ()
         for slice_ in self.difference(goal):
-            for tried in dict.fromkeys((0, level)):
-                yield from self._attempt(slice_, tried)
+            yield from self._attempt(slice_, 0)
+            yield from self._attempt(slice_, level)
             if slice_ not in self._erased:
                 return None
             steps += self._erased[slice_]
         return steps
 
-    def quick(self, goal):
-        search = ground.prove(Question(self.difference(goal), self.gamma + self.unfoldings), self.budget)
-        return (yield from within(self.budget, 3000, search)) is not None
+    def is_evident(self, goal: Inclusion) -> Task[bool]:
+        """Is it so easy a consequence that it would be of no use as a lemma?"""
+        asked = Question(self.difference(goal), self._gamma + self._unfoldings)
+        found = yield from within(self.budget, _A_GLANCE, ground.prove(asked, self.budget))
+        return isinstance(found, Argument)
 
-    def open_slice(self, goal: Inclusion) -> Slice:
-        return next(slice_ for slice_ in self.difference(goal) if slice_ not in self._erased)
-
-    def _attempt(self, slice_: Slice, level: int) -> Task[None]:
-        if slice_ in self._erased or slice_ in self.countermodels:
-            return
-        if self._failures.get(slice_, (0, -1)) >= (len(self.gamma), level):
-            return
-        self._failures[slice_] = len(self.gamma), level
-        gamma = self.gamma + self.unfoldings if level else self.gamma
-        search = ground.Search(Question((slice_,), gamma), self.budget)
-        self.budget.spend(40 * len(gamma))
-        task = self._while_small(search, slice_.size + 3 + 3 * level) if level else search.run()
-        found = yield from within(self.budget, 15_000 << level, task)
-        if isinstance(found, Argument):
-            self._erased[slice_] = self._adopt(found)
-        elif isinstance(found, Model):
-            self.countermodels[slice_] = found
-        elif level:
-            self.branches[slice_] = search.branch()
-
-    def _while_small(self, search, nodes):
-        task = search.run()
-        spent, due = 0, 4000
-        try:
-            while True:
-                before = self.budget.steps
-                next(task)
-                spent += self.budget.steps - before
-                if spent > due:
-                    due = spent + 1000
-                    if search.branch().size > nodes:
-                        return None
-                yield
-        except StopIteration as stop:
-            return stop.value
-        finally:
-            task.close()
-
-    def follows(self, goal: Inclusion, nulls: Sequence[Slice]) -> Task[Steps]:
+    def conclude(self, goal: Inclusion, nulls: Nulls) -> Task[Steps]:
         """Steps for a goal that is known to follow from these slices alone."""
-        asked = Question(self.difference(goal), ()).assuming(nulls)
-        found = yield from ground.prove(asked, self.budget)
-        assert isinstance(found, Argument), "a valid inclusion has no countermodel"
-        return self._adopt(found)
+        graph = self.difference(goal)
+        for slice_ in graph:
+            if slice_ not in self._erased:
+                asked = Question((slice_,), ()).assuming(nulls)
+                self._note(slice_, (yield from ground.prove(asked, self.budget)))
+        return tuple(step for slice_ in graph for step in self._erased[slice_])
+
+    def countermodel(self, goal: Inclusion) -> Model | None:
+        return next(filter(None, map(self._countermodels.get, self.difference(goal))), None)
+
+    def branch(self, goal: Inclusion) -> Draft | None:
+        """The open branch on which the last search that unfolded was stopped."""
+        left = [slice_ for slice_ in self.difference(goal) if slice_ not in self._erased]
+        return self._branches.get(left[0]) if left else None
 
     def argument(self, steps: Steps) -> Argument:
         """The argument that ends with these steps for the claim."""
         return without_unused_facts(Argument(tuple(self._facts), steps), self._conversion)
 
-    def conclude(self, goal: Inclusion, nulls: Nulls) -> Task[Steps]:
-        steps: Steps = ()
-        for slice_ in self.difference(goal):
-            if slice_ not in self._erased:
-                found = yield from ground.prove(Question((slice_,), ()).assuming(nulls), self.budget)
-                self._erased[slice_] = self._adopt(found)
-            steps += self._erased[slice_]
-        return steps
+    def _assume(self, nulls: Iterable[Slice]) -> None:
+        self._gamma = tuple(dict.fromkeys((*self._gamma, *nulls)))
 
-    def _adopt(self, argument: Argument) -> Steps:
-        self._facts += argument.facts
-        return argument.steps
+    def _unfold(self, unfold: Unfold) -> tuple[Nulls, Nulls]:
+        """The slices that take a closure apart, and those that put it together."""
+        if unfold not in self._unfolded:
+            apart, together = map(self.difference, unfold.inclusions)
+            self._unfolded[unfold] = apart, together
+            self.record(unfold)
+        return self._unfolded[unfold]
+
+    def _attempt(self, slice_: Slice, level: int) -> Task[None]:
+        if slice_ in self._erased or slice_ in self._countermodels:
+            return
+        if self._failures.get(slice_, (0, -1)) >= (len(self._gamma), level):
+            return
+        self._failures[slice_] = len(self._gamma), level
+        gamma = self._gamma + self._unfoldings if level else self._gamma
+        self.budget.spend(30 * len(gamma))
+        search = ground.Search(Question((slice_,), gamma), self.budget)
+        task = self._small(search, slice_.size + _NODES_PER_LEVEL * (level + 1))
+        found = yield from within(self.budget, _STEPS_AT_LEVEL_0 << level, task)
+        if found is not None:
+            self._note(slice_, found)
+        elif level:
+            self._branches[slice_] = search.branch()
+
+    def _small(self, search: ground.Search, nodes: int) -> Task[Argument | Model]:
+        """Give up on a branch that outgrows these nodes: one that can close seldom does."""
+        task = search.run()
+        due = 2 * _STEPS_BETWEEN_COUNTS
+        try:
+            while True:
+                before = self.budget.steps
+                next(task)
+                due -= self.budget.steps - before
+                if due < 0:
+                    due = _STEPS_BETWEEN_COUNTS
+                    if search.branch().size > nodes:
+                        raise GaveUp
+                yield
+        except StopIteration as stop:
+            found: Argument | Model = stop.value
+            return found
+        finally:
+            task.close()
+
+    def _note(self, slice_: Slice, found: Argument | Model) -> None:
+        if isinstance(found, Model):
+            self._countermodels[slice_] = found
+        else:
+            self._facts += found.facts
+            self._erased[slice_] = found.steps

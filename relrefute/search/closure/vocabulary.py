@@ -1,6 +1,7 @@
 """The terms from which lemmas are guessed: a case's own small subterms, and short words in them."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from relrefute.calculus.cases import Case
@@ -15,18 +16,20 @@ from relrefute.calculus.labels import (
     Join,
     Label,
     Name,
+    Over,
     Plus,
+    Product,
     Slice,
     Star,
     Under,
-    Over,
 )
 from relrefute.search.closure.samples import Samples
-from relrefute.search.closure.terms import converse
+from relrefute.search.closure.terms import converse, product
 from relrefute.search.closure.theory import Theory
 from relrefute.search.tasks import Task
 
-_MOST_LETTERS = 48
+_MOST_SUBTERMS = 300
+_MOST_LETTERS = 44
 _MOST_IN_LONG_WORDS = 22
 _MOST_SPELLINGS = 6
 
@@ -36,7 +39,112 @@ class Word(NamedTuple):
     letters: tuple[Label, ...]
 
 
-def subterms(case: Case) -> list[Label]:
+Words = dict[int, list[Word]]
+"""For a value in the samples, the words that have it, cheapest first."""
+
+
+class Vocabulary:
+    """A name or a closure costs 10, and other letters more."""
+
+    def __init__(self, theory: Theory) -> None:
+        self.subterms = _subterms(theory.case)
+        self.has_converse = any(isinstance(t, Converse | Under | Over) for t in self.subterms)
+        self.closures: list[Plus] = []
+        """One spelling for each closure, which also stands for its converse. Inner ones first."""
+        self.letters: dict[Label, int] = {}
+        self.short: Words = {}
+        """The words of at most two letters."""
+        self.long: Words = {}
+        """Those, and words of three cheap letters."""
+        self._theory = theory
+        theory.budget.spend(5 * len(self.subterms))
+
+    def find_closures(self) -> Task[None]:
+        found: dict[Label, Plus] = {}
+        for term in self.subterms:
+            if isinstance(term, Plus | Star):
+                step = term.operand.operand if isinstance(term.operand, Converse) else term.operand
+                found.setdefault(self._theory.basic(Plus(step))[0].arcs[0][1], Plus(step))
+                self._theory.budget.spend(50)
+                yield
+        self.closures = sorted(found.values(), key=lambda plus: plus.depth)
+
+    def find_words(self, samples: Samples) -> Task[None]:
+        yield from self._choose_letters(samples)
+        values = {(letter,): samples.value(letter) for letter in self.letters}
+        values = {(): samples.value(IDENTITY), **values}
+        yield from self._lengthen(values, list(self.letters), 1, samples)
+        self.short = self._by_value(values)
+        yield from self._lengthen(values, list(self.letters)[:_MOST_IN_LONG_WORDS], 2, samples)
+        self.long = self._by_value(values)
+
+    def _choose_letters(self, samples: Samples) -> Task[None]:
+        """Cheapest first, and no two with the same basic graph."""
+        offers = list(islice(self._offers(), _MOST_SUBTERMS))
+        if self.has_converse:
+            offers += [(cost + 1, converse(term)) for cost, term in offers]
+        graphs = {self._theory.basic(IDENTITY)}
+        for cost, term in sorted(offers, key=lambda offer: offer[0]):
+            if len(self.letters) == _MOST_LETTERS:
+                break
+            if (graph := self._theory.basic(term)) not in graphs and samples.value(term):
+                graphs.add(graph)
+                self.letters[term] = cost
+            self._theory.budget.spend(60)
+            yield
+
+    def _offers(self) -> Iterator[tuple[int, Label]]:
+        for plus in self.closures:
+            yield from [(10, plus), (10, Star(plus.operand))]
+            yield from [(12, step) for step in summands(plus.operand)]
+        yield from [(10, term) for term in self.subterms if isinstance(term, Name)]
+        for term in self.subterms:
+            if isinstance(term, Product):
+                yield from [(14, context) for context in _contexts(term.operands)]
+            if term is TOP or not isinstance(term, Complement | Constant | Slice):
+                yield 13 + 2 * len(list(islice(postorder(term), 8))), term
+
+    def _lengthen(
+        self, values: dict[tuple[Label, ...], int], alphabet: list[Label], length: int, samples: Samples
+    ) -> Task[None]:
+        """Add a letter to the words of this length, unless it or another could be left out."""
+        for start in [w for w in values if len(w) == length and set(w).issubset(alphabet)]:
+            for letter in alphabet:
+                word = (*start, letter)
+                if word[1:] in values and (length == 1 or any(map(is_closure, word))):
+                    value = samples.compose(values[start], values[letter,])
+                    if value not in (0, values[start], values[word[1:]], values.get(word[::2])):
+                        values[word] = value
+            self._theory.budget.spend(5 * len(alphabet))
+            yield
+
+    def _by_value(self, values: dict[tuple[Label, ...], int]) -> Words:
+        costs = {word: sum([self.letters[letter] for letter in word]) or 8 for word in values}
+        words: Words = {}
+        for word in sorted(values, key=costs.__getitem__):
+            spellings = words.setdefault(values[word], [])
+            if len(spellings) < _MOST_SPELLINGS:
+                spellings.append(Word(costs[word], word))
+        self._theory.budget.spend(4 * len(values))
+        return words
+
+
+def is_closure(term: Label) -> bool:
+    return isinstance(term.operand if isinstance(term, Converse) else term, Plus | Star)
+
+
+def summands(term: Label) -> Sequence[Label]:
+    return term.operands if isinstance(term, Join) else (term,)
+
+
+def _contexts(factors: tuple[Label, ...]) -> Iterator[Label]:
+    """What stands before and after each closure in a product."""
+    for index, factor in enumerate(factors):
+        if is_closure(factor):
+            yield from (product(*factors[:index]), product(*factors[index + 1 :]))
+
+
+def _subterms(case: Case) -> list[Label]:
     """Those of the claim first, and inner ones before outer."""
     found: dict[Expression, None] = {}
     for inclusion in (case.claim, *[given.inclusion for given in case.givens]):
@@ -46,78 +154,3 @@ def subterms(case: Case) -> list[Label]:
 
 def _meant(expression: Expression) -> Sequence[Expression]:
     return (expression.body,) if isinstance(expression, Defined) else expression.parts
-
-
-def closures(theory: Theory) -> Task[list[Plus]]:
-    """One spelling for each closure of the case, which also stands for its converse."""
-    found: dict[Label, Plus] = {}
-    for term in subterms(theory.case):
-        theory.budget.spend(5)
-        if isinstance(term, Plus | Star):
-            step = term.operand.operand if isinstance(term.operand, Converse) else term.operand
-            found.setdefault(theory.basic(Plus(step))[0].arcs[0][1], Plus(step))
-            yield
-    return list(found.values())
-
-
-def letters(theory: Theory, pluses: Sequence[Plus], samples: Samples) -> Task[dict[Label, int]]:
-    """Each with its cost, cheapest first. No two have the same basic graph."""
-    terms = subterms(theory.case)
-    offers = list(_offers(terms, pluses))
-    if any(isinstance(term, Converse | Under | Over) for term in terms):
-        offers += [(cost + 1, converse(term)) for cost, term in offers]
-    costs: dict[Label, int] = {}
-    graphs = {theory.basic(IDENTITY)}
-    for cost, term in sorted(offers, key=lambda offer: offer[0]):
-        if len(costs) < _MOST_LETTERS and theory.basic(term) not in graphs and samples.value(term):
-            graphs.add(theory.basic(term))
-            costs[term] = cost
-        theory.budget.spend(20)
-        yield
-    return costs
-
-
-def _offers(terms: Sequence[Label], pluses: Sequence[Plus]) -> Iterator[tuple[int, Label]]:
-    for plus in pluses:
-        yield 10, plus
-        yield 10, Star(plus.operand)
-    yield from [(10, term) for term in terms if isinstance(term, Name)]
-    for plus in pluses:
-        step = plus.operand
-        yield from [(12, term) for term in (step.operands if isinstance(step, Join) else (step,))]
-    for term in terms:
-        if term is TOP or not isinstance(term, Complement | Constant | Slice):
-            yield 14 + min(term.depth, 6), term
-
-
-def words(costs: dict[Label, int], samples: Samples, theory: Theory) -> Task[dict[int, list[Word]]]:
-    """Products of up to three letters, by their value in the samples, cheapest first."""
-    values = {(letter,): samples.value(letter) for letter in costs}
-    found = {samples.value(IDENTITY): [Word(8, ())]}
-    shorter: list[tuple[Label, ...]] = [()]
-    known: dict[tuple[Label, ...], int] = {(): samples.value(IDENTITY), **values}
-    for length in (1, 2, 3):
-        alphabet = list(costs)[: _MOST_IN_LONG_WORDS if length == 3 else None]
-        longer = []
-        for start in shorter:
-            if length == 3 and not set(start) <= set(alphabet):
-                continue
-            cost = sum(costs[letter] for letter in start)
-            for letter in alphabet:
-                word = (*start, letter)
-                if word[1:] not in known:
-                    continue
-                value = samples.compose(known[start], values[letter,])
-                if length > 1 and value in (0, known[start], known[word[1:]], known.get(word[::2])):
-                    continue
-                if length < 3:
-                    known[word] = value
-                    longer.append(word)
-                found.setdefault(value, []).append(Word(cost + costs[letter], word))
-            theory.budget.spend(5 * len(alphabet))
-            yield
-        shorter = longer
-    return {
-        value: sorted(spellings, key=lambda word: word.cost)[:_MOST_SPELLINGS]
-        for value, spellings in found.items()
-    }

@@ -1,0 +1,109 @@
+"""Tight upper bounds for a term: unions of words that hold it in every sample."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from math import log2
+from typing import NamedTuple
+
+from relrefute.calculus.labels import Label, Plus, Star
+from relrefute.search.budget import Budget
+from relrefute.search.closure.samples import Samples
+from relrefute.search.closure.terms import converse
+from relrefute.search.closure.vocabulary import Vocabulary, Word, Words, summands
+
+_MOST_BOUNDS = 40
+_MOST_WORDS = 6
+_TOLERANCES = (1e-6, 0.3, 3.0)
+"""How many pairs outside a closure are worth taking in for each pair within it."""
+
+
+class Bound(NamedTuple):
+    price: float
+    words: Sequence[Word]
+
+
+class Bounds:
+    def __init__(self, vocabulary: Vocabulary, samples: Samples, budget: Budget) -> None:
+        self._vocabulary = vocabulary
+        self._samples = samples
+        self._budget = budget
+        self._known: dict[Label | int, list[Bound]] = {}
+        self._letters = [
+            (value, word) for value, words in vocabulary.short.items() for word in words
+            if len(word.letters) < 2 and word.cost < 14
+        ]
+
+    def of(self, term: Label) -> list[Bound]:
+        """Cheapest first. A closure alone is worth longer words and longer unions."""
+        value = self._samples.value(term)
+        key = term if isinstance(term, Plus) else value
+        if key not in self._known:
+            if isinstance(term, Plus):
+                found = [*self._single(value, self._vocabulary.long), *self._covers(term)]
+            else:
+                found = list(self._single(value, self._vocabulary.short))
+            found += self._double(value)
+            self._budget.spend(3 * len(found))
+            self._known[key] = sorted(found, key=lambda bound: bound.price)[:_MOST_BOUNDS]
+        return self._known[key]
+
+    def _single(self, value: int, words: Words) -> Iterator[Bound]:
+        self._budget.spend(len(words) // 4)
+        for larger in [larger for larger in words if larger & value == value]:
+            slack = _slack(value, larger)
+            yield from [Bound(word.cost + slack, [word]) for word in words[larger]]
+
+    def _double(self, value: int) -> Iterator[Bound]:
+        parts = [entry for entry in self._letters if entry[0] & value not in (0, value)]
+        self._budget.spend(10 + len(parts) ** 2 // 6)
+        for (one, first), (other, second) in combinations(parts, 2):
+            if (one | other) & value == value:
+                yield Bound(0.7 * (first.cost + second.cost) + _slack(value, one | other), [first, second])
+
+    def _covers(self, plus: Plus) -> Iterator[Bound]:
+        """Bounds for a closure in words that do without it."""
+        own = {form for term in (plus, Star(plus.operand)) for form in (term, converse(term))}
+        words = {
+            value: spellings[0]
+            for value, every in self._vocabulary.long.items()
+            if (spellings := [word for word in every if own.isdisjoint(word.letters)])
+        }
+        self._budget.spend(len(self._vocabulary.long))
+        found = []
+        for tolerance in _TOLERANCES:
+            cover = self._cover(plus, words, tolerance)
+            if cover and cover not in found:
+                found.append(cover)
+                slack = _slack(self._samples.value(plus), _union(cover))
+                price = 6 + 0.15 * sum(words[value].cost for value in cover) + slack
+                yield Bound(price, [words[value] for value in cover])
+
+    def _cover(self, plus: Plus, words: dict[int, Word], tolerance: float) -> list[int] | None:
+        """Build an automaton: widen each path that is not yet covered, and go on from there."""
+        whole = self._samples.value(plus)
+        steps = [self._samples.value(step) for step in summands(plus.operand)]
+        cover: list[int] = []
+        paths = deque(steps)
+        while paths:
+            if missing := paths.popleft() & ~_union(cover):
+                self._budget.spend(len(words) // 3)
+                wider = [value for value in words if value & missing == missing]
+                if not wider or len(cover) == _MOST_WORDS:
+                    return None
+                best = max(wider, key=lambda v: (v & whole).bit_count() - (v & ~whole).bit_count() / tolerance - words[v].cost / 2)
+                cover = [*[value for value in cover if value & ~best], best]
+                paths += [self._samples.compose(best, step) for step in steps]
+        return cover
+
+
+def _union(values: list[int]) -> int:
+    union = 0
+    for value in values:
+        union |= value
+    return union
+
+
+def _slack(value: int, larger: int) -> float:
+    """The price of a loose bound: it is less likely to be of use, or to survive an induction."""
+    return 6 * log2(larger.bit_count() / value.bit_count())
