@@ -1,6 +1,6 @@
 """The finite model finder and the shrinker, against brute force and on known families."""
 
-from itertools import product
+from itertools import combinations, pairwise, product
 from random import Random
 
 import generators
@@ -19,6 +19,7 @@ from relrefute.search.finite.plan import make_plan
 from relrefute.search.finite.symmetry import no_symmetry, symmetries
 from relrefute.search.question import question
 from relrefute.search.tasks import finish
+from relrefute.syntax.reader import Reader
 
 R, S = t.Name("r"), t.Name("s")
 
@@ -168,3 +169,78 @@ def test_settled_questions_are_passed_over():
     assert budget.no_countermodel_up_to == 1
     with pytest.raises(Exhausted):
         finish(find_model(questions, {0, 1}, Budget()))
+
+
+def read(text):
+    (goal,) = Reader().formulas([text])
+    return goal.problem
+
+
+def at_least(count):
+    sets = [f"s{i} <= I and s{i} != bot" for i in range(count)]
+    return " and ".join(sets + [f"s{i} & s{j} = bot" for i, j in combinations(range(count), 2)])
+
+
+def counter(bits):
+    laws = ["mapping(f)"]
+    for i in range(bits):
+        carry = " & ".join(["top", *[f"b{j}" for j in range(i)]])
+        laws.append(f"vector(b{i}) and f;b{i} = b{i} & ~({carry}) | ~b{i} & {carry}")
+    return " and ".join(laws)
+
+
+NO_TRIANGLES = " and ".join(f"symmetric({c}) and {c};{c} & {c} = bot" for c in "abc")
+FUNCTIONS = [f"f{i}" for i in range(6)]
+LARGE = {
+    "ramsey": (f"di <= a | b | c and {NO_TRIANGLES} and {at_least(16)}", 16),
+    "latin square": (
+        f"di <= {' | '.join(FUNCTIONS)} and {at_least(7)} and "
+        + " and ".join(f"univalent({name})" for name in FUNCTIONS),
+        7,
+    ),
+    "cycle": ("mapping(f) and f^19 = I and f <= di", 19),
+    "counter": (counter(4), 16),
+    "closure": ("r+ = top and r^5 & I != bot and irreflexive(r | r^2 | r^3 | r^4)", 5),
+}
+
+
+@pytest.mark.parametrize(("hypotheses", "size"), LARGE.values(), ids=LARGE)
+def test_large_models_are_found_and_shrunk(hypotheses, size):
+    problem = read(f"not ({hypotheses})")
+    questions, budget = questions_of(problem), Budget(max_expansions=10_000)
+    model = shrink(problem, questions, finish(find_model(questions, (), budget)), budget)
+    assert refutes(problem, model)
+    assert budget.no_countermodel_up_to < model.size == size
+
+
+def test_max_nodes_ends_the_search_with_every_size_excluded():
+    budget = Budget(max_nodes=6)
+    with pytest.raises(Exhausted, match="max-nodes"):
+        finish(find_model(questions_of(read("acyclic(r) -> not total(r)")), (), budget))
+    assert budget.no_countermodel_up_to == 6
+
+
+def test_a_closure_is_no_more_than_the_paths():
+    # Some transitive relation above r would be a countermodel, on two points.
+    questions = questions_of(read("r+ <= r | r;r+"))
+    assert finish(model_of_size(questions, range(1, 5), Budget())) is None
+
+
+def test_deep_and_wide_terms_are_encoded_in_small_steps():
+    term = R
+    for index in range(1_000):
+        term = t.Complement(t.Product((t.Name(f"a{index}"), term)))
+    problem, budget = f.Problem((), f.Inclusion(term, S)), Budget()
+    search, pauses = find_model(questions_of(problem), (), budget), [0]
+    with pytest.raises(StopIteration) as stop:
+        while True:
+            next(search)
+            pauses.append(budget.steps)
+    assert refutes(problem, stop.value.value)
+    assert max(after - before for before, after in pairwise(pauses)) < 30_000
+
+
+def test_shrinking_keeps_one_of_two_cycles():
+    problem = read("not (mapping(f) and f^23 = I and f <= di)")
+    cycles = frozenset((start + i, start + (i + 1) % 23) for start in (0, 23) for i in range(23))
+    assert shrink(problem, [], Model(46, {"f": cycles}), Budget()).size == 23

@@ -17,6 +17,8 @@ from relrefute.calculus.rules import definition
 
 Spend = Callable[[int], None]
 _MOST_REMEMBERED = 20_000
+_ASSOCIATIVE = (t.Product, t.Sum, t.Meet, t.Join, f.And, f.Or)
+_WIDEST = 32
 
 
 class Algebra:
@@ -101,6 +103,13 @@ _OPERATIONS: dict[type, Callable[[Algebra, list[int]], int]] = {
 
 def operands(expression: Expression) -> Sequence[Expression]:
     """What its value depends on. For a quantifier, the names and variables free in it."""
+    parts = expression.parts
+    if len(parts) > _WIDEST and isinstance(expression, _ASSOCIATIVE):
+        # As a tree, so that a change in one operand does not cost them all.
+        kind, half = type(expression), len(parts) // 2
+        return kind(parts[:half]), kind(parts[half:])  # type: ignore[arg-type]
+    if type(expression) in _OPERATIONS:
+        return parts
     if isinstance(expression, f.Forall):
         below = list(postorder(expression))
         bound = {v for part in below if isinstance(part, f.Forall) for v in part.variables}
@@ -108,7 +117,7 @@ def operands(expression: Expression) -> Sequence[Expression]:
     if isinstance(expression, f.Property):
         return (expression.body,)
     meaning = definition(expression) if isinstance(expression, t.Label) else None
-    return expression.parts if meaning is None else (meaning,)
+    return parts if meaning is None else (meaning,)
 
 
 class Circuit:

@@ -28,6 +28,7 @@ class Encoding:
         self.picks: list[range] = []
         """picks[w][p]: witness w is the point p."""
         self._plan = plan
+        self._budget = plan.budget
         self._symmetry = symmetry
         self._points = range(self.size)
         self._representatives = symmetry.representatives
@@ -59,6 +60,7 @@ class Encoding:
         relations = {}
         pairs = list(product(self._points, self._points))
         for name, (number, nodes) in self._plan.tables.names.items():
+            self._budget.spend(3 + len(pairs) // 8)
             table = self._plan.tables.all[number]
             if table.kind == "all":
                 # A coreflexive name: its last atom is the set of its points.
@@ -89,6 +91,7 @@ class Encoding:
 
     def _column(self, atom: Atom, ranges: _Ranges) -> Iterator[int]:
         """The atom's literal under each assignment."""
+        self._budget.spend(5)
         table, nodes = atom
         strides = [0] * len(ranges)
         stride = 1
@@ -121,6 +124,7 @@ class Encoding:
     def _allocate(self, number: int, table: Table, whole: bool) -> range:
         """Variables for the entries: one for all those that the symmetry makes equal."""
         kind, arity, atoms = table
+        self._budget.spend(4 + self.size**arity // 16)
         if whole or not arity:
             heads = self.fresh(self.size**arity)
             self.entries[number] = list(heads)

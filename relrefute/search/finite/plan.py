@@ -30,8 +30,9 @@ class Demand(NamedTuple):
 class Plan:
     """Bans and demands. A witness is a point that the solver picks, as for a Skolem constant."""
 
-    def __init__(self, tables: Tables) -> None:
+    def __init__(self, tables: Tables, budget: Budget) -> None:
         self.tables = tables
+        self.budget = budget
         self.bans: list[Ban] = []
         self.demands: list[Demand] = []
         self.witnesses = 0
@@ -77,6 +78,7 @@ class Plan:
         whole = self.tables.all[max(atom[0], 0)]
         waiting = deque(whole.atoms if whole.kind == "all" else [atom])
         while waiting:
+            self.budget.spend(3)
             number, nodes = atom = waiting.popleft()
             table = self.tables.all[max(number, 0)]
             if table.kind == "some" and witnesses < _MOST_WITNESSES:
@@ -87,9 +89,9 @@ class Plan:
         self.witnesses = max(self.witnesses, witnesses)
         return witnesses
 
-    def complete(self, budget: Budget) -> Task[None]:
+    def complete(self) -> Task[None]:
         """Work out which tables are needed, in which direction, and at what cost."""
-        tables, needed = self.tables.all, self.needed
+        tables, needed, budget = self.tables.all, self.needed, self.budget
         needed.update([-table for ban in self.bans for table, _ in ban.atoms])
         needed.update([atom[0] for _, atom in self.demands])
         needed.update([-guard[0] for guard, _ in self.demands])
@@ -109,8 +111,10 @@ class Plan:
                 budget.spend(5)
                 yield
         for width, atoms in self.bans:
+            budget.spend(2)
             self._sizes[width, self.is_asymmetric(atoms)] += 1 + len(atoms) // 4
         for _, (_, nodes) in self.demands:
+            budget.spend(1)
             self._sizes[len(set(nodes)), True] += 1
         self._sizes[1, True] += self.witnesses
 
@@ -133,9 +137,8 @@ def make_plan(questions: Mapping[int, Question], budget: Budget) -> Task[Plan]:
     for gamma in gammas[1:]:
         shared.intersection_update(gamma)
         budget.spend(1 + len(gamma) // 16)
-    budget.spend(5 * len(shared))
-    tables = Tables(traits(shared), budget)
-    plan = Plan(tables)
+    tables = Tables(traits(shared, budget), budget)
+    plan = Plan(tables, budget)
     for slice_ in gammas[0]:
         if slice_ in shared:
             atom = yield from tables.inhabited(slice_)
@@ -157,5 +160,5 @@ def make_plan(questions: Mapping[int, Question], budget: Budget) -> Task[Plan]:
         if len(graph) != 1:
             plan.ban(selector, *map(negation, guards))
     plan.ban(*map(negation, plan.selectors.values()))
-    yield from plan.complete(budget)
+    yield from plan.complete()
     return plan

@@ -2,8 +2,9 @@
 
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations
+from itertools import chain, combinations
 
+from relrefute.calculus.expression import postorder
 from relrefute.calculus.formulas import And, Not, Problem
 from relrefute.calculus.labels import Name
 from relrefute.calculus.models import Model, Relation
@@ -14,7 +15,9 @@ from relrefute.search.finite.finder import Finder
 from relrefute.search.question import Question
 from relrefute.search.tasks import finish, within
 
-_STEPS_FOR_SMALLER_SIZES = 150_000
+_STEPS_FOR_SMALLER_SIZES = 100_000
+_MOST_EXTRA_STEPS = 1_200_000
+"""A model that was hard to find earns as many steps again, up to this."""
 _STEPS_FOR_POINTS = 60_000
 """Spent on points that turn out to be needed."""
 _SHARE_OF_TIME_LEFT = 0.5
@@ -41,7 +44,7 @@ class _Shrinker:
         """Ever smaller countermodels."""
         budget = self._budget
         finder = Finder(questions, (), budget, budget.no_countermodel_up_to)
-        allowance = _STEPS_FOR_SMALLER_SIZES
+        allowance = _STEPS_FOR_SMALLER_SIZES + min(budget.steps, _MOST_EXTRA_STEPS)
         while True:
             model = yield from self._pruned(model)
             before = budget.steps
@@ -70,11 +73,10 @@ class _Shrinker:
     def _with_fewer_points(self, model: Model) -> Model | None:
         budget = self._budget
         if model.size - 1 > budget.no_countermodel_up_to:
-            for gone, kept in _removals(model.size):
+            for smaller in _smaller(model):
                 if self._steps_for_points < 0:
                     break
                 before = budget.steps
-                smaller = _without(model, gone, kept)
                 if self._valuation(smaller).value:
                     return smaller
                 self._steps_for_points -= budget.steps - before
@@ -84,7 +86,7 @@ class _Shrinker:
         valuation = self._valuation(model)
         algebra = Algebra(model.size, self._budget.spend)
         relations = dict(model.relations)
-        names = sorted(relations)
+        names = sorted(relations, key=lambda name: self._refuted.place.get(Name(name), -1))
         changed = True
         while changed:
             changed = False
@@ -114,20 +116,38 @@ def _drops(relation: Relation) -> Iterator[Relation]:
             yield frozenset([(a, b), (b, a)])
 
 
-def _removals(size: int) -> Iterator[tuple[int, int | None]]:
-    """A point to do without, and the point that takes over its pairs, if any does."""
-    for gone in reversed(range(size)):
-        yield gone, None
-    for kept, gone in combinations(range(size), 2):
-        yield gone, kept
+def _smaller(model: Model) -> Iterator[Model]:
+    """Each connected part alone; then with a point deleted; then with two points merged."""
+    points = range(model.size)
+    parts = _connected_parts(model)
+    for part in parts if len(parts) > 1 else ():
+        yield _image(model, part, {})
+    for gone in reversed(points):
+        yield _image(model, [point for point in points if point != gone], {})
+    for kept, gone in combinations(points, 2):
+        yield _image(model, [point for point in points if point != gone], {gone: kept})
 
 
-def _without(model: Model, gone: int, kept: int | None) -> Model:
-    place = {point: point - (point > gone) for point in range(model.size) if point != gone}
-    if kept is not None:
-        place[gone] = place[kept]
+def _connected_parts(model: Model) -> list[list[int]]:
+    neighbours: list[list[int]] = [[] for _ in range(model.size)]
+    for a, b in chain(*model.relations.values()):
+        neighbours[a].append(b)
+        neighbours[b].append(a)
+    seen: set[int] = set()
+    parts = []
+    for point in range(model.size):
+        if part := sorted(postorder(point, neighbours.__getitem__, skip=seen)):
+            seen.update(part)
+            parts.append(part)
+    return parts
+
+
+def _image(model: Model, kept: list[int], merged: dict[int, int]) -> Model:
+    """The model on the points that are kept, some of which take over another's pairs."""
+    place = {point: index for index, point in enumerate(kept)}
+    place |= {gone: place[point] for gone, point in merged.items()}
     relations = {
         name: frozenset([(place[a], place[b]) for a, b in pairs if a in place and b in place])
         for name, pairs in model.relations.items()
     }
-    return Model(model.size - 1, relations)
+    return Model(len(kept), relations)

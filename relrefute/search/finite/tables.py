@@ -5,9 +5,9 @@ a table over that node's neighbours, usually leaves n^3. Equal tables are made o
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from relrefute.calculus.expression import postorder
 from relrefute.calculus.labels import Complement, Graph, Label, Name, Node, Plus, Slice
@@ -31,6 +31,7 @@ TRUE: Atom = (1, ())
 FALSE: Atom = (-1, ())
 EQUAL = 2
 _ENDS = (0, 1)
+_Item = TypeVar("_Item")
 
 
 def negation(atom: Atom) -> Atom:
@@ -104,10 +105,10 @@ class Tables:
         return whole
 
     def _slice(self, slice_: Slice, ends: tuple[Node, ...]) -> Task[Atom]:
-        self._budget.spend(8 + 4 * len(slice_.arcs))
+        self._budget.spend(12)
         yield
         atoms, ends = self._merge(
-            [at(self._meanings[label], (u, v)) for u, label, v in slice_.arcs], ends
+            [at(self._meanings[label], (u, v)) for u, label, v in self._paced(slice_.arcs)], ends
         )
         atoms = yield from self._eliminate(atoms, ends)
         if ends and ends[0] == ends[1]:
@@ -126,14 +127,14 @@ class Tables:
                 node = merged[node]
             return node
 
-        for table, nodes in atoms:
+        for table, nodes in self._paced(atoms):
             if table in self._diagonals:
                 kept, gone = sorted(map(find, nodes))
                 if kept != gone:
                     merged[gone] = kept
         if merged:
             atoms = [(table, tuple(map(find, nodes))) for table, nodes in atoms]
-        return list(map(self._simplified, atoms)), tuple(map(find, ends))
+        return list(map(self._simplified, self._paced(atoms))), tuple(map(find, ends))
 
     def _simplified(self, atom: Atom) -> Atom:
         table, nodes = atom
@@ -148,7 +149,7 @@ class Tables:
         touching: defaultdict[Node, list[Atom]] = defaultdict(list)
         around: defaultdict[Node, set[Node]] = defaultdict(set)
         depth: defaultdict[Node, int] = defaultdict(int)
-        for atom in left:
+        for atom in self._paced(left):
             for node in atom[1]:
                 touching[node].append(atom)
                 around[node].update(atom[1])
@@ -171,7 +172,7 @@ class Tables:
                 depth[other] = max(depth[other], level + 1)
                 if other not in ends:
                     heappush(queue, (len(around[other]), depth[other], other))
-            self._budget.spend(15 + 3 * len(bucket) + degree * degree // 16)
+            self._budget.spend(20 + degree * degree // 16)
             yield
         return list(left)
 
@@ -188,7 +189,7 @@ class Tables:
             number = {node: index for index, node in enumerate(order)}
             if bound is not None:
                 number[bound] = len(order)
-            spellings.append((sorted([at(atom, number) for atom in distinct]), order))
+            spellings.append((sorted([at(atom, number) for atom in self._paced(distinct)]), order))
         body, order = min(spellings)
         table = Table("all" if bound is None else "some", len(order), tuple(body))
         return self._shared(table), tuple(order)
@@ -205,6 +206,13 @@ class Tables:
         """The (u, v) such that, where the atom holds, the value of u fixes that of v."""
         table, nodes = atom
         return [(nodes[1 - i], nodes[i]) for i in _ENDS if (table, i) in self.determined]
+
+    def _paced(self, items: Collection[_Item]) -> Iterator[_Item]:
+        """Charges for the items as they go by, since one slice may have 50,000 arcs."""
+        for count, item in enumerate(items):
+            if not count % 256:
+                self._budget.spend(min(256, len(items) - count))
+            yield item
 
     def _add(self, table: Table) -> int:
         self.all.append(table)

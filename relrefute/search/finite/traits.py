@@ -6,6 +6,7 @@ from typing import Literal
 
 from relrefute.calculus.labels import Complement, Name, Node, Slice
 from relrefute.calculus.rules import POINT
+from relrefute.search.budget import Budget
 
 Trait = Literal["coreflexive", "vector", "covector", "symmetric", "univalent", "injective"]
 
@@ -20,9 +21,10 @@ _NULL_SLICES: dict[tuple[_Arc, ...], Trait] = {
 }
 
 
-def traits(gamma: Iterable[Slice]) -> defaultdict[Name, set[Trait]]:
+def traits(gamma: Iterable[Slice], budget: Budget) -> defaultdict[Name, set[Trait]]:
     found: defaultdict[Name, set[Trait]] = defaultdict(set)
     for slice_ in gamma:
+        budget.spend(5)
         if len(slice_.arcs) <= 3:
             names = {label for _, label, _ in slice_.arcs if isinstance(label, Name)}
             if len(names) == 1:

@@ -16,7 +16,7 @@ from relrefute.search.tasks import GaveUp, Task
 
 MOST_CLAUSES = 1_200_000
 """More would take too much memory, and keep the solver too long from the budget."""
-_CLAUSES_AT_ONCE = 1_500
+_LITERALS_AT_ONCE = 4_000
 _FIRST_BURST, _LONGEST_BURST = 5_000, 50_000
 _WORTH_ORDERING = 4
 
@@ -54,14 +54,15 @@ def trial(
 
 def _load(solver: Minisat22, batches: Iterable[Clauses], budget: Budget) -> Task[None]:
     add = solver.add_clause
-    steps = 40
+    steps = 60
     for batch in batches:
         clauses = iter(batch)
-        count = _CLAUSES_AT_ONCE
-        while count == _CLAUSES_AT_ONCE:
-            count = len(list(map(add, islice(clauses, _CLAUSES_AT_ONCE))))
-            steps += 10 + count
-            if steps > _CLAUSES_AT_ONCE:
+        for first in clauses:
+            add(first)
+            # The clauses of a batch are about equally long.
+            count = len(list(map(add, islice(clauses, _LITERALS_AT_ONCE // len(first)))))
+            steps += 2 + (count + 1) * (2 + len(first)) // 4
+            if steps > _LITERALS_AT_ONCE // 4:
                 budget.spend(steps)
                 steps = 0
                 yield

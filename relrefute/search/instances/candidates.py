@@ -26,17 +26,18 @@ class Candidates:
         self._budget = budget
         self._subterms = _closed_subterms(problem)
         self._ranked = list(dict.fromkeys([*names, *_CONSTANTS, *self._subterms]))
-        self._more = self._compounds(names, self._ranked[:])
+        self._growth = self._grow(names, self._ranked[:])
 
-    def tuples(self, quantifier: Forall) -> Iterator[Terms]:
-        """What matching suggests; then every tuple of terms, in the end."""
+    def tuples(self, quantifier: Forall) -> Iterator[Terms | None]:
+        """What matching suggests; then every tuple of terms, in the end. None is a pause."""
         yield from self._matches(quantifier)
         width, ranked = len(quantifier.variables), self._ranked
         for rank in count():
-            if rank == len(ranked):
-                if (term := next(self._more, None)) is None:
+            while rank == len(ranked):
+                if not next(self._growth, False):
                     return
-                ranked.append(term)
+                if rank == len(ranked):
+                    yield None
             if width == 1:
                 yield (ranked[rank],)
                 continue
@@ -55,8 +56,8 @@ class Candidates:
                 if all(variable in binding for variable in quantifier.variables):
                     yield tuple(binding[variable] for variable in quantifier.variables)
 
-    def _compounds(self, names: Sequence[t.Name], seeds: list[Label]) -> Iterator[Label]:
-        """By size, leaving out those that mean what an earlier one does in every sample."""
+    def _grow(self, names: Sequence[t.Name], seeds: list[Label]) -> Iterator[bool]:
+        """Rank compound terms by size, unless an earlier one means the same in every sample."""
         probes = [Probe(model, self._budget) for model in _samples(names)]
         meanings = {tuple([probe.value(seed) for probe in probes]) for seed in seeds}
         closures = any(isinstance(term, t.Plus | t.Star) for term in seeds)
@@ -69,7 +70,8 @@ class Candidates:
                 if meaning not in meanings:
                     meanings.add(meaning)
                     level.append(term)
-                    yield term
+                    self._ranked.append(term)
+                yield True
             levels.append(level)
 
 

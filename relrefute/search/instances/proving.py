@@ -1,20 +1,20 @@
 """Choosing instances until the problem that is left, without quantifiers, is proved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import count, islice
 
 from relrefute.calculus.conversion import Conversion
 from relrefute.calculus.derivation import Derivation
 from relrefute.calculus.formulas import Forall, Problem
-from relrefute.calculus.labels import Name
+from relrefute.calculus.labels import Join, Meet, Name
 from relrefute.calculus.models import Model
 from relrefute.search.budget import Budget, Exhausted
 from relrefute.search.decide import attempt
 from relrefute.search.instances.candidates import Candidates
 from relrefute.search.instances.probe import Probe, nesting
 from relrefute.search.instances.refuting import true_countermodel
-from relrefute.search.instances.stage import Stage, Terms, first_stage
+from relrefute.search.instances.stage import Stage, Taken, Terms, first_stage
 from relrefute.search.tasks import GaveUp, Task, finish, race, within
 
 _Proof = tuple[Stage, Derivation]
@@ -71,8 +71,12 @@ class _Search:
             before = stage
             for quantifier in before.quantifiers:
                 wanted[quantifier] = 2 * wanted.get(quantifier, 1)
-                for terms in islice(self._unused(stage, quantifier), wanted[quantifier]):
-                    stage = stage.take(quantifier, terms, budget)
+                most = len(stage.taken) + wanted[quantifier]
+                for terms in self._unused(stage, quantifier):
+                    if terms:
+                        stage = stage.take(quantifier, terms, budget)
+                    if len(stage.taken) == most or quantifier not in stage.quantifiers:
+                        break
                     yield
             found = yield from within(budget, _LEAST_STEPS * 3**level, self._attempt(stage))
             if isinstance(found, Derivation):
@@ -82,26 +86,33 @@ class _Search:
         raise GaveUp
 
     def trimmed(self, proof: _Proof) -> _Proof:
-        """Leave out runs of instances, then single ones, while a proof is still found quickly."""
+        """With fewer instances and plainer terms, as long as a proof is still found quickly."""
         budget = self._budget
         allowance = _LEAST_STEPS + budget.steps
+
+        def succeeds(instances: Iterable[Taken]) -> bool:
+            nonlocal proof
+            stage = self.start.replay(instances, budget)
+            found = finish(within(budget, allowance, self._attempt(stage)))
+            if isinstance(found, Derivation):
+                proof = stage, found
+            return isinstance(found, Derivation)
+
         with suppress(Exhausted), budget.sparing(_SHARE_OF_TIME_LEFT):
             run = len(proof[0].taken)
             while run > 1:
                 run, first = (run + 1) // 2, 0
                 while first < len(taken := proof[0].taken):
-                    fewer = self.start.replay(taken[:first] + taken[first + run :], budget)
-                    found = finish(within(budget, allowance, self._attempt(fewer)))
-                    if isinstance(found, Derivation):
-                        proof = fewer, found
-                    else:
+                    if not succeeds(taken[:first] + taken[first + run :]):
                         first += run
+            for index in range(len(proof[0].taken)):
+                any(map(succeeds, _plainer(proof[0].taken, index)))
         return proof
 
     def _attempt(self, stage: Stage) -> Task[Derivation | Model]:
         return (yield from attempt(stage.ground(self._budget), self._conversion, self._budget))
 
-    def _unused(self, stage: Stage, quantifier: Forall) -> Iterator[Terms]:
+    def _unused(self, stage: Stage, quantifier: Forall) -> Iterator[Terms | None]:
         if stage.names not in self._candidates:
             candidates = Candidates(self.start.problem, stage.names, self._budget)
             self._candidates[stage.names] = candidates
@@ -120,7 +131,7 @@ class _Search:
                 looked, false = 0, []
                 for terms in islice(stream, window):
                     looked += 1
-                    if model.breaks(quantifier, map(model.value, terms)):
+                    if terms and model.breaks(quantifier, map(model.value, terms)):
                         false.append(terms)
                         if len(false) == _RIVALS:
                             break
@@ -146,6 +157,18 @@ class _Search:
                     scores[terms] += model.breaks(quantifier, map(model.value, terms))
                     yield
         return max(scores, key=scores.__getitem__)
+
+
+def _plainer(taken: tuple[Taken, ...], index: int) -> Iterator[tuple[Taken, ...]]:
+    """The same instances, but with a meet or a join in one of them cut down to an operand."""
+    for one in taken[index : index + 1]:
+        terms = one.instance.terms
+        for place, term in enumerate(terms):
+            for operand in term.operands if isinstance(term, Meet | Join) else ():
+                instance = one.instance._replace(
+                    terms=(*terms[:place], operand, *terms[place + 1 :])
+                )
+                yield *taken[:index], one._replace(instance=instance), *taken[index + 1 :]
 
 
 def _is_checkable(quantifier: Forall, model: Probe) -> bool:
