@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from relrefute.calculus.countermodel import Countermodel
 from relrefute.calculus.kernel import Theorem
-from relrefute.report.lines import BAD, FAINT, GOOD, STRONG, Line, Span, counted, entry, prose
+from relrefute.report.lines import BAD, GOOD, STRONG, Line, Span, counted, detail, entry, prose
 from relrefute.syntax.goals import Goal
 from relrefute.syntax.printer import show
 
@@ -17,13 +17,13 @@ def established(
     status = "proved" if isinstance(evidence, Theorem) else "refuted"
     yield entry(f"  {status}", f"{goal.name}:", show(goal.problem.goal, ascii))
     if isinstance(evidence, Countermodel):
-        yield entry("  by", f"a countermodel of {counted(evidence.size, 'point')}", style=FAINT)
+        yield detail("by", f"a countermodel of {counted(evidence.size, 'point')}")
     for name, formula in goal.problem.hypotheses:
-        yield entry("  assuming", f"{name}:", show(formula, ascii), style=FAINT)
+        yield detail("assuming", f"{name}:", show(formula, ascii))
     for definition in goal.definitions:
-        yield entry("  where", " ".join(definition.split()), style=FAINT)
+        yield detail("where", " ".join(definition.split()))
 
 
 def not_established(file: str, cause: str) -> Iterator[Line]:
     yield Line(Span(f"{file}: ", STRONG), [Span("does not hold", BAD)], "  ")
-    yield entry("  because", *prose(cause), style=FAINT)
+    yield detail("because", *prose(cause))

@@ -56,6 +56,11 @@ def entry(title: str, *parts: str | Span, style: Style = STRONG) -> Line:
     return Line(Span(f"{title:{MARGIN - 1}} ", style), spans, " " * MARGIN)
 
 
+def detail(title: str, *parts: str | Span) -> Line:
+    """An entry that explains the one above. Several may share a title, so it wraps further in."""
+    return entry(f"  {title}", *parts, style=FAINT)._replace(hang=" " * (MARGIN + 2))
+
+
 def prose(text: str, style: Style | None = None) -> list[Span]:
     return [Span(word, style) for word in text.split(" ")]
 

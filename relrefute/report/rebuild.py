@@ -96,6 +96,8 @@ def converse(term: Label) -> Label:
             return operand
         case Complement(Converse(operand)):
             return Complement(operand)
+        case Complement(operand):
+            return Complement(Converse(operand))
         case Product(operands) if any(isinstance(t, Converse) or t is TOP for t in operands):
             return Product(tuple(converse(operand) for operand in reversed(operands)))
     return term if term in (TOP, IDENTITY, DIVERSITY) else Converse(term)

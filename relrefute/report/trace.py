@@ -21,6 +21,7 @@ from relrefute.report.lines import (
 )
 from relrefute.report.trace_voice import Voice
 from relrefute.result import Result
+from relrefute.syntax.printer import escape, show
 
 _STYLES = {"proved": GOOD, "refuted": BAD, "unknown": WARY, "error": BAD}
 _BOUNDS = {
@@ -70,14 +71,20 @@ def _verdict(result: Result) -> Line:
 def _hypotheses_used(result: Result, voice: Voice) -> Iterator[Line]:
     if result.hypotheses_used:
         assert result.theorem is not None
-        # A premise of the goal has no name. The result has it in ASCII.
-        premises = {g.source for case in result.theorem.cases for g in case.givens if not g.name}
-        typed = {Voice(True, True).show(source): source for source in premises}
-        used = [
-            voice.show(typed[name]) if name in typed else name for name in result.hypotheses_used
-        ]
+        # A premise of the goal has no name: the result has its text, in ASCII.
+        givens = [given for case in result.theorem.cases for given in case.givens]
+        premises = {given.source for given in givens if given.name is None}
+        typed = {show(premise, ascii=True): premise for premise in premises}
+
+        def cite(name: str) -> str:
+            return voice.show(typed[escape(name)]) if escape(name) in typed else name
+
         yield BLANK
-        yield Line(Span("Hypotheses used: ", STRONG), listed(voice.some(used, str)), "  ")
+        yield Line(
+            Span("Hypotheses used: ", STRONG),
+            listed(voice.some(result.hypotheses_used, cite)),
+            "  ",
+        )
     if result.vacuous:
         warning = (
             "The proof is vacuous: it needs only the hypotheses, so they contradict each other."

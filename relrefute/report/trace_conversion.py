@@ -7,7 +7,7 @@ from relrefute.calculus.conversion import Conversion, Rewrite
 from relrefute.calculus.expression import postorder
 from relrefute.calculus.labels import Complement, Drawn, Graph, Join, Label, Name, Plus, Slice
 from relrefute.calculus.rules import X, Y, between
-from relrefute.report.lines import BLANK, FAINT, RULE, Line, Span, entry, prose
+from relrefute.report.lines import BLANK, FAINT, RULE, Line, Span, detail, entry, prose
 from relrefute.report.outline import NodeNames, words
 from relrefute.report.rebuild import printed_parts, with_parts
 from relrefute.report.trace_voice import Voice
@@ -97,7 +97,7 @@ class Rewriter:
     def _where(self, labels: Sequence[Label]) -> Iterator[Line]:
         for index, label in enumerate(labels):
             name = f"{self._named[label].text} ="
-            yield entry("" if index else "    where", name, self._text(label), style=FAINT)
+            yield detail("" if index else "  where", name, self._text(label))
 
     def _text(self, label: Label) -> str:
         """The label's outermost level in full, and its parts in short."""

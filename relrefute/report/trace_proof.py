@@ -11,7 +11,7 @@ from relrefute.calculus.formulas import Equation, Formula, Inclusion, Not
 from relrefute.calculus.kernel import Theorem
 from relrefute.calculus.labels import BOT, TOP, Complement, Name, Plus, Slice
 from relrefute.calculus.rules import difference_slice
-from relrefute.report.lines import BLANK, FAINT, Line, Span, counted, entry, listed, prose
+from relrefute.report.lines import BLANK, FAINT, Line, Span, counted, detail, entry, listed, prose
 from relrefute.report.outline import Branch, Numbered, Outline, Part
 from relrefute.report.terms import Terms
 from relrefute.report.trace_conversion import Rewriter
@@ -24,6 +24,7 @@ _MOST_CASES = 8
 _MOST_INDUCTIONS = 8
 _MOST_INSTANCES = 12
 _LONGEST_CITATION = 30
+_LONGEST_REPEAT = 160
 
 
 def proof(theorem: Theorem, voice: Voice) -> Iterator[Line]:
@@ -158,11 +159,16 @@ class _Writer:
             yield BLANK
         if has_lemmas or (title is None and claim is not self._goal):
             yield entry("Claim", text)
-        x, y = self._narrator.ends()
-        arcs = [self._voice.arc(x, side, y) for side in (claim.left, Complement(claim.right))]
-        yield entry("Difference", braces(x, y, arcs))
+        yield entry("Difference", *self._difference(claim))
         yield from self._conversion(claim)
         yield from self._graph(part.trees(), selection.steps)
+
+    def _difference(self, claim: Inclusion) -> list[str | Span]:
+        x, y = self._narrator.ends()
+        is_long = not self._voice.full and len(self._voice.show(claim)) > _LONGEST_REPEAT
+        left, right = (Name("left"), Name("right")) if is_long else (claim.left, claim.right)
+        arcs = [self._voice.arc(x, side, y) for side in (left, Complement(right))]
+        return [braces(x, y, arcs), *(prose("of the two sides") if is_long else [])]
 
     def _givens(self, part: Part, selection: _Selection) -> Iterator[Line]:
         """Each hypothesis that is cited, with the slices that it says are empty."""
@@ -190,9 +196,7 @@ class _Writer:
 
     def _nulls(self, nulls: Iterable[Slice]) -> Iterator[Line]:
         for index, null in enumerate(nulls):
-            yield entry(
-                "" if index else "  forbids", self._narrator.slice(null, primed=True), style=FAINT
-            )
+            yield detail("" if index else "forbids", self._narrator.slice(null, primed=True))
         yield from self._narrator.legend()
 
     def _fact(

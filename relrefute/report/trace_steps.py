@@ -5,13 +5,13 @@ the margin. So a derivation of n steps is never more than log n levels deep.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import accumulate, islice
 
 from relrefute.calculus.derivation import Exp, Hyp, Zero
 from relrefute.calculus.drafts import Morphism, image
 from relrefute.calculus.labels import Arc, Complement, Label, Node, Slice
 from relrefute.calculus.rules import X, Y, between
-from relrefute.report.lines import FAINT, GOOD, RULE, Line, Span, counted, entry, listed
+from relrefute.report.lines import FAINT, GOOD, RULE, Line, Span, counted, detail, entry, listed
 from relrefute.report.outline import Branch, NodeNames
 from relrefute.report.rebuild import complement
 from relrefute.report.terms import Terms
@@ -22,6 +22,7 @@ Naming = Callable[[Node], str]
 
 _MOST_MEANINGS = 16
 _LONGEST_LABEL = 32
+_DEEPEST_LABEL = 2
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -62,8 +63,7 @@ class Narrator:
                     self._unexplained()
                     yield entry("", Span(self.voice.fold("and more"), FAINT))
                     return
-                title = "" if written else "  where"
-                yield entry(title, *self._meaning(label), style=FAINT)
+                yield detail("" if written else "where", *self._meaning(label))
                 written += 1
 
     def _unexplained(self) -> list[Label]:
@@ -173,16 +173,22 @@ class Narrator:
         return self.voice.some(list(dict.fromkeys(arcs)), text)
 
     def _arc(self, arc: Arc) -> Arc:
-        """A complemented slice with a long term gets a name, as in the paper."""
+        """A complemented slice with an unwieldy term gets a name, as in the paper."""
         u, term, v = self.terms.arc(arc)
         match arc[1], term:
-            case Complement(Slice() as inner), Complement() if len(show(term)) > _LONGEST_LABEL:
+            case Complement(Slice() as inner), Complement() if _is_unwieldy(term):
                 term = Complement(self.terms.name(inner))
         return u, term, v
 
     def _naming(self, slice_: Slice, primed: bool = False) -> Naming:
         digits = {} if self.voice.ascii else _SUBSCRIPTS
         return lambda node: self._nodes.name(node, slice_).translate(digits) + "′" * primed
+
+
+def _is_unwieldy(term: Label) -> bool:
+    text = show(term)
+    depths = accumulate((sign == "(") - (sign == ")") for sign in text)
+    return len(text) > _LONGEST_LABEL or max(depths) > _DEEPEST_LABEL
 
 
 def _in_reading_order(slice_: Slice, x: Node, y: Node) -> tuple[Slice, list[Node]]:
