@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from importlib import import_module
 from time import monotonic
 
 from relrefute.batch.bounds import Bounds
@@ -10,9 +11,10 @@ from relrefute.batch.laws import without_laws
 from relrefute.batch.memory import Gauge
 from relrefute.calculus.conversion import Conversion
 from relrefute.calculus.countermodel import refute
-from relrefute.calculus.expression import Tick
-from relrefute.calculus.formulas import Problem
+from relrefute.calculus.expression import Expression, Tick, postorder
+from relrefute.calculus.formulas import Forall, Problem
 from relrefute.calculus.kernel import Rejected, Theorem, certify, with_lemmas
+from relrefute.calculus.labels import Plus, Star
 from relrefute.calculus.models import Model
 from relrefute.calculus.usage import usage
 from relrefute.result import Result, describe
@@ -25,9 +27,12 @@ __all__ = ["Bounds", "solve"]
 
 Lemmas = Sequence[tuple[str, Theorem]]
 
+_LOADED_FOR: dict[type, str] = {Forall: "instances", Plus: "closure", Star: "closure"}
+
 
 def solve(goal: Goal, bounds: Bounds, lemmas: Lemmas = ()) -> Result:
     """What becomes of the goal. Whatever goes wrong costs this goal and no other."""
+    _load_search(goal.problem)
     start = monotonic()
     out_of_memory = Gauge(bounds.max_memory).exceeded
     budget = Budget(bounds.timeout, bounds.max_expansions, bounds.max_nodes, out_of_memory)
@@ -53,6 +58,15 @@ def _applicable(lemmas: Lemmas, problem: Problem) -> Lemmas:
         for name, lemma in lemmas
         if assumed.issuperset(formula for _, formula in lemma.problem.hypotheses)
     ]
+
+
+def _load_search(problem: Problem) -> None:
+    """Import the parts of the search that only some goals need, before the clock starts."""
+    seen: set[Expression] = set()
+    for formula in problem.formulas:
+        seen.update(postorder(formula, skip=seen))
+    for kind in {type(part) for part in seen} & _LOADED_FOR.keys():
+        import_module(f"relrefute.search.{_LOADED_FOR[kind]}")
 
 
 def _verdict(goal: Goal, lemmas: Lemmas, budget: Budget) -> Result:

@@ -12,6 +12,9 @@ INTERRUPTED = 130
 BROKEN_PIPE = 141
 """What a shell reports of any program whose reader has gone, as after `| head`."""
 
+OF_FAULT = {None: OK, "unexpected": UNEXPECTED, "unknown": UNKNOWN, "error": INTERNAL}
+"""For each value of `Judged.fault`."""
+
 _PRECEDENCE = (INTERRUPTED, BROKEN_PIPE, INTERNAL, BAD_INPUT, UNEXPECTED, UNKNOWN, OK)
 
 

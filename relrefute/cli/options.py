@@ -116,3 +116,11 @@ bound_options = _all_of(
         help="Memory for one goal.",
     ),
 )
+
+jobs_option = click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Worker processes. Default: one for each usable core, unless the run is short.",
+)

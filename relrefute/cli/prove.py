@@ -6,7 +6,13 @@ from typing import Any
 
 import click
 
-from relrefute.cli.options import bound_options, goal_options, take_bounds, take_sources
+from relrefute.cli.options import (
+    bound_options,
+    goal_options,
+    jobs_option,
+    take_bounds,
+    take_sources,
+)
 
 _PATH = click.Path(path_type=Path, readable=False)
 
@@ -61,13 +67,7 @@ def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tupl
     "--baseline", type=_PATH, metavar="FILE", help="Judge each goal against its recorded status."
 )
 @click.option("--update-baseline", is_flag=True, help="Record this run in the baseline.")
-@click.option(
-    "-j",
-    "--jobs",
-    type=click.IntRange(min=1),
-    metavar="N",
-    help="Worker processes. Default: one for each usable core, unless the run is short.",
-)
+@jobs_option
 @click.option(
     "--shard", callback=_shard, metavar="I/N", help="Only the Ith of N parts of the goals."
 )

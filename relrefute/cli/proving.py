@@ -19,13 +19,6 @@ from relrefute.syntax.errors import InputError
 if TYPE_CHECKING:
     from relrefute.batch.baseline import Baseline
 
-_CODES = {
-    None: exits.OK,
-    "unexpected": exits.UNEXPECTED,
-    "unknown": exits.UNKNOWN,
-    "error": exits.INTERNAL,
-}
-
 
 def prove(settings: Settings) -> int:
     """The exit code."""
@@ -107,7 +100,7 @@ class _Proving:
             self._display.conclude(lines)
 
     def exit_code(self) -> int:
-        codes = {_CODES[one.fault] for one in self._judged()}
+        codes = {exits.OF_FAULT[one.fault] for one in self._judged()}
         if self._selection.mistakes:
             codes.add(exits.BAD_INPUT)
         return exits.worst(codes | self._troubles)

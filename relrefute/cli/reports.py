@@ -43,4 +43,6 @@ def write_junit(path: Path, outcomes: Sequence[Outcome]) -> None:
 def write_html(path: Path, outcomes: Sequence[Outcome]) -> None:
     from relrefute.report.pictures.page import page
 
-    files.write_atomically(path, page([one.result for one in outcomes if isinstance(one, Judged)]))
+    results = [one.result for one in outcomes if isinstance(one, Judged)]
+    mistakes = [one for one in outcomes if not isinstance(one, Judged)]
+    files.write_atomically(path, page(results, mistakes))
