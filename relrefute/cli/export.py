@@ -5,7 +5,13 @@ from typing import Any
 
 import click
 
-from relrefute.cli.options import bound_options, goal_options, take_bounds, take_sources
+from relrefute.cli.options import (
+    bound_options,
+    goal_options,
+    jobs_option,
+    take_bounds,
+    take_sources,
+)
 
 _SUFFIXES = {"tptp": ".p", "coq": ".v", "dot": ".dot", "svg": ".svg", "tikz": ".tex"}
 
@@ -31,13 +37,7 @@ Exit codes are those of `prove`. A goal that the format cannot express counts as
 )
 @goal_options
 @bound_options
-@click.option(
-    "-j",
-    "--jobs",
-    type=click.IntRange(min=1),
-    metavar="N",
-    help="Worker processes. Default: one for each usable core, unless the run is short.",
-)
+@jobs_option
 @click.pass_context
 def command(ctx: click.Context, /, to: str, output: Path, jobs: int | None, **options: Any) -> None:
     """Write one file for each goal, and print its path.

@@ -17,7 +17,6 @@ from relrefute.batch.run import Run
 from relrefute.batch.selection import Selection
 from relrefute.cli import exits, interrupts, workers
 from relrefute.cli.options import Sources
-from relrefute.cli.proving import _CODES
 from relrefute.cli.streams import complain
 from relrefute.report.identifiers import Identifiers
 from relrefute.report.judgement import Judged
@@ -126,7 +125,7 @@ def _write_result(folder: _Folder, to: str, result: Result) -> None:
     if judged.fault or not is_written:
         verdict = f"{result.status} ({judged.remark})" if judged.remark else result.status
         text = verdict if is_written else f"not written: it is {verdict}"
-        folder.remark(result.goal, text, _CODES[judged.fault])
+        folder.remark(result.goal, text, exits.OF_FAULT[judged.fault])
 
 
 def _text(to: str, result: Result) -> str:
