@@ -1,13 +1,14 @@
 """From diagrams to scenes: how nodes, labels, boxes and arcs look."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from math import ceil
+from typing import NamedTuple
 
 from relrefute.report.pictures.document import HIGHLIGHT, Arrow, Diagram, Figure, Point, Tone
-from relrefute.report.pictures.placing import Slot, place
+from relrefute.report.pictures.placing import Chain, Slot, place
 from relrefute.report.pictures.ranks import against_the_flow
-from relrefute.report.pictures.routing import curve, routes
+from relrefute.report.pictures.routing import curve
 from relrefute.report.pictures.scene import (
     WHITE,
     XY,
@@ -27,11 +28,12 @@ from relrefute.report.pictures.straightening import Node, Rectangle, straightene
 _END_MARK = 15
 """The length of the arrows that mark the input and the output."""
 _SMALL_TYPE = 11
+_HALF_A_LOOP = (0, 19), (9, 19), (10.5, 12), (7, 5), (4.5, 0)
 _Placed = tuple[float, float, Scene]
 
 
 def figure_scene(figure: Figure) -> Scene:
-    scenes = []
+    scenes: list[Scene] = []
     for diagram in figure.diagrams:
         if scenes and figure.arrow:
             name = line(figure.arrow, style="italic")
@@ -90,62 +92,69 @@ def _marker(arrow: Arrow) -> Pen | None:
     return Pen(fill=HIGHLIGHT) if arrow.lit and isinstance(arrow.label, str) else None
 
 
-def _with_loops(point: Scene, loops: list[Arrow], away: int) -> tuple[Scene, list[Rectangle]]:
-    """A node, and the room its loops take above (-1) or below (1). Coloured ones go opposite."""
+class _Looped(NamedTuple):
+    """A node and its loops."""
+
+    shapes: list[Shape]
+    parts: list[_Placed]
+    room: list[Rectangle]
+    """What other arcs must avoid, besides the node."""
+
+    @property
+    def size(self) -> XY:
+        """For a node at the origin: enough for the loops to go on either side."""
+        reach = max(max(-y, y + part.height) for _, y, part in self.parts)
+        return max(part.width for _, _, part in self.parts), 2 * reach
+
+
+def _with_loops(point: Scene, loops: list[Arrow], away: int, at: XY = (0, 0)) -> _Looped:
+    """Loops go above (-1) or below (1). Coloured ones go opposite, if there are others."""
     groups = [[it for it in loops if (_pen(it.tone).width > 1) == bold] for bold in (False, True)]
-    shapes, parts, room = [], [_centred(point, (0, 0))], []
+    (x, y), looped = at, _Looped([], [_centred(point, at)], [])
     for side, group in zip((away, -away), filter(None, groups), strict=False):
-        label, foot = _stacked(group), side * (point.height / 2 - 1)
-        right = [(x, foot + side * y) for x, y in ((0, 19), (9, 19), (10.5, 12), (7, 5), (4.5, 0))]
-        left = [(-x, y) for x, y in right]
+        label, foot = _stacked(group), y + side * (point.height / 2 - 1)
         first = max(group, key=lambda it: (it.lit, it.tone is not Tone.FAINT))
-        shapes += _half(first, left[:-1], left[-1], False) + _half(
-            first, right[:-1], right[-1], True
-        )
-        middle = 0, foot + side * (22 + label.height / 2)
-        parts.append(_centred(label, middle))
-        room += [
-            Rectangle.around((0, foot + side * 14), (12, 10)),
-            Rectangle.around(middle, (label.width, label.height)),
-        ]
-    width = max(part.width for _, _, part in parts)
-    height = 2 * max(max(-y, y + part.height) for _, y, part in parts)
-    centred = width / 2, height / 2, Scene(0, 0, tuple(shapes), tuple(parts))
-    return Scene(width, height, (), (centred,)), room
+        for hand in (-1, 1):
+            *points, tip = [(x + hand * dx, foot + side * dy) for dx, dy in _HALF_A_LOOP]
+            looped.shapes.extend(_half(first, points, tip, is_head=hand > 0))
+        middle = x, foot + side * (22 + label.height / 2)
+        looped.parts.append(_centred(label, middle))
+        looped.room.append(Rectangle.around((x, foot + side * 14), (12, 10)))
+        looped.room.append(Rectangle.around(middle, (label.width, label.height)))
+    return looped
 
 
 @lru_cache(maxsize=2048)
 def _diagram(diagram: Diagram) -> Scene:
-    loops = defaultdict(list)
-    for arrow in diagram.arrows:
-        if arrow.tail == arrow.head:
-            loops[arrow.tail].append(arrow)
-    arrows = [arrow for arrow in diagram.arrows if arrow.tail != arrow.head]
     points = [_point(point) for point in diagram.points]
-    nodes = [_with_loops(point, loops[index], -1)[0] for index, point in enumerate(points)]
+    loops: list[list[Arrow]] = [[] for _ in points]
+    arrows: list[Arrow] = []
+    for arrow in diagram.arrows:
+        (loops[arrow.tail] if arrow.tail == arrow.head else arrows).append(arrow)
     labels = [_label(arrow) for arrow in arrows]
     turned = against_the_flow(diagram, arrows)
     links = [
         (a.head, a.tail) if t else (a.tail, a.head) for a, t in zip(arrows, turned, strict=True)
     ]
-    slots, chains = place(_sizes(nodes), links, _sizes(labels), (diagram.input, diagram.output))
-    looped = [
-        _with_loops(point, loops[index], _free_side(index, slots, chains))
-        for index, point in enumerate(points)
-    ]
-    parts = [_centred(node, slot[:2]) for (node, _), slot in zip(looped, slots, strict=False)]
-    winding = routes(slots, chains, _sizes(points), _sizes(labels))
-    obstacles = [
-        Node(slot[:2], size, room)
-        for slot, size, (_, room) in zip(slots, _sizes(points), looped, strict=False)
-    ]
-    ends = [(chain[0], chain[-1]) for chain in chains]
-    shapes = []
-    for index, route in enumerate(straightened(winding, ends, obstacles, _sizes(labels))):
-        arrow, is_forward = arrows[index], ends[index][0] == arrows[index].tail
-        shapes += _half(arrow, curve(route.before)[::-1], route.start, not is_forward)
-        shapes += _half(arrow, curve(route.after), route.end, is_forward)
-        parts.append(_centred(labels[index], route.label))
+    sizes = [_with_loops(point, own, -1).size for point, own in zip(points, loops, strict=True)]
+    slots, chains = place(sizes, links, _sizes(labels), (diagram.input, diagram.output))
+    shapes, parts, nodes = [], [], []
+    for index, point in enumerate(points):
+        middle = slots[index][:2]
+        looped = _with_loops(point, loops[index], _free_side(index, slots, chains), middle)
+        shapes += looped.shapes
+        parts += looped.parts
+        nodes.append(Node(middle, (point.width, point.height), tuple(looped.room)))
+    for arrow, label, chain, route in zip(
+        arrows,
+        labels,
+        chains,
+        straightened(slots, chains, tuple(nodes), _sizes(labels)),
+        strict=True,
+    ):
+        shapes += _half(arrow, curve(route.before)[::-1], route.start, chain[0] == arrow.head)
+        shapes += _half(arrow, curve(route.after), route.end, chain[-1] == arrow.head)
+        parts.append(_centred(label, route.label))
     shared = diagram.input == diagram.output and any(diagram.input in link for link in links)
     for end, side in ((diagram.input, -1), (diagram.output, 1)):
         if end is not None:
@@ -153,13 +162,14 @@ def _diagram(diagram: Diagram) -> Scene:
     return _cropped(shapes, parts)
 
 
-def _free_side(node: int, slots: list[Slot], chains: list[list[int]]) -> int:
+def _free_side(node: int, slots: Sequence[Slot], chains: Sequence[Chain]) -> int:
     nearest = [hop for c in chains for end, hop in ((c[0], c[1]), (c[-1], c[-2])) if end == node]
     return 1 if sum(slots[slot].y - slots[node].y for slot in nearest) < -1 else -1
 
 
-def _sizes(scenes: list[Scene]) -> list[XY]:
-    return [(scene.width, scene.height) for scene in scenes]
+def _sizes(scenes: list[Scene]) -> tuple[XY, ...]:
+    """Rounded up, so that diagrams that differ only in their letters often share a layout."""
+    return tuple((4 * ceil(scene.width / 4), scene.height) for scene in scenes)
 
 
 def _end_mark(point: Scene, middle: XY, side: int, shared: bool) -> _Placed:
@@ -185,10 +195,9 @@ def _centred(scene: Scene, middle: XY) -> _Placed:
 
 
 def _cropped(shapes: list[Shape], parts: list[_Placed]) -> Scene:
-    inner = Scene(0, 0, tuple(shapes), tuple(parts))
-    corners = [point for shape in inner.shapes() for point in shape.points]
-    for x, y, part in inner.placed():
-        if not part.parts:
-            corners += [(x, y), (x + part.width, y + part.height)]
+    corners = [point for shape in shapes for point in shape.points]
+    for x, y, part in parts:
+        corners += [(x, y), (x + part.width, y + part.height)]
     xs, ys = zip(*corners, strict=True)
+    inner = Scene(0, 0, tuple(shapes), tuple(parts))
     return Scene(max(xs) - min(xs), max(ys) - min(ys), (), ((-min(xs), -min(ys), inner),))

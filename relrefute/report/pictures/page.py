@@ -10,8 +10,9 @@ from relrefute.report.pictures.story import MOST_STEPS, story, verdict
 from relrefute.report.pictures.svg import element, text
 from relrefute.report.pictures.wording import counted, formula
 from relrefute.result import Result
+from relrefute.syntax.errors import InputError
 
-_STEPS_ON_A_PAGE = 6000
+_STEPS_ON_A_PAGE = 4500
 """Shared among the goals, so that the page opens quickly however many it has."""
 _FEWEST_STEPS = 7
 _MOST_OPEN = 3
@@ -19,15 +20,16 @@ _STEPS_IN_A_NOTEBOOK = 40
 _STATUSES = ("proved", "refuted", "unknown", "error")
 
 
-def page(results: Iterable[Result]) -> str:
+def page(results: Iterable[Result], mistakes: Iterable[InputError] = ()) -> str:
+    """`mistakes` are the files that could not be read."""
     goals = list(results)
     steps = _steps_each(goals)
     articles = [_goal(result, steps, len(goals) <= _MOST_OPEN) for result in goals]
-    counts = Counter(result.status for result in goals)
+    counts: Counter[str] = Counter(result.status for result in goals)
     options = [f'<option value="{s}">{s} ({counts[s]})</option>' for s in _STATUSES if counts[s]]
     if surprises := sum(map(_is_unexpected, goals)):
         options.append(f'<option value="unexpected">not as expected ({surprises})</option>')
-    body = "\n".join(articles)
+    body = "\n".join([*map(_mistake, mistakes), *articles])
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -65,6 +67,11 @@ def _steps_each(results: Sequence[Result]) -> int:
 def _is_unexpected(result: Result) -> bool:
     decided = result.status in ("proved", "refuted")
     return decided and result.goal.expected not in (None, result.status)
+
+
+def _mistake(error: InputError) -> str:
+    lines = "\n".join(map(text, str(error).expandtabs().splitlines()))
+    return f'<pre class="mistake">{lines}</pre>'
 
 
 def _goal(result: Result, steps: int, is_open: bool) -> str:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 Size = tuple[float, float]
 Link = tuple[int, int]
+Chain = tuple[int, ...]
 
 _NARROWEST_GAP, _WIDEST_GAP = 20, 80
 _MOST_AIR = 36
@@ -30,14 +31,14 @@ def place(
     links: Sequence[Link],
     labels: Sequence[Size],
     ends: tuple[int | None, int | None],
-) -> tuple[list[Slot], list[list[int]]]:
+) -> tuple[tuple[Slot, ...], tuple[Chain, ...]]:
     """The slots, those of the nodes first; and for each link its slots, from left to right."""
     columns = [2 * rank for rank in _ranks(len(nodes), links, *ends)]
     sizes, chains = list(nodes), []
     for link, label in zip(links, labels, strict=True):
         left, right = sorted(link, key=columns.__getitem__)
         between = range(columns[left] + 1, columns[right])
-        chains.append([left, *range(len(sizes), len(sizes) + len(between)), right])
+        chains.append((left, *range(len(sizes), len(sizes) + len(between)), right))
         middle = between[len(between) // 2]
         sizes += [label if column == middle else (0, 10) for column in between]
         columns += between
@@ -51,11 +52,11 @@ def place(
     for a, b in hops:
         climbs[columns[a]] = max(climbs[columns[a]], abs(ys[a] - ys[b]))
     slots, x = {}, 0.0
-    for column in ordered:
-        reach = max(sizes[slot][0] for slot in column) / 2
-        slots.update({slot: Slot(x + reach, ys[slot], reach) for slot in column})
-        x += 2 * reach + min(max(0.7 * climbs[columns[column[0]]], _NARROWEST_GAP), _WIDEST_GAP)
-    return [slots[slot] for slot in range(len(sizes))], chains
+    for column, together in sorted(members.items()):
+        reach = max(sizes[slot][0] for slot in together) / 2
+        slots.update({slot: Slot(x + reach, ys[slot], reach) for slot in together})
+        x += 2 * reach + min(max(0.7 * climbs[column], _NARROWEST_GAP), _WIDEST_GAP)
+    return tuple(slots[slot] for slot in range(len(sizes))), tuple(chains)
 
 
 def _ranks(count: int, links: Sequence[Link], first: int | None, last: int | None) -> list[int]:

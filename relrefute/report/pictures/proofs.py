@@ -1,13 +1,13 @@
 """A theorem in the order of the paper's examples: difference slice, basic graph, steps, lemmas."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import count, islice
 
 from relrefute.calculus.cases import Given
 from relrefute.calculus.derivation import Induction, Lemma, Shown, Unfold
 from relrefute.calculus.formulas import Equation, Inclusion
 from relrefute.calculus.kernel import Theorem
-from relrefute.calculus.labels import BOT, TOP, Label, Plus, Slice
+from relrefute.calculus.labels import BOT, TOP, Label, Name, Plus, Slice
 from relrefute.report.outline import Numbered, Outline, Part
 from relrefute.report.pictures.branches import Allowance, Branches, length
 from relrefute.report.pictures.document import Block, Figure, Section
@@ -89,6 +89,9 @@ class _Case:
     ) -> None:
         self._lemmas = {name for name, _ in theorem.lemmas}
         self._nodes = outline.nodes
+        self._invariant = next(
+            Name(x) for n in count() if (x := f"X{n or ''}") not in outline.taken
+        )
         self._part = part
         self._terms = artist.terms
         self._allowance = allowance
@@ -126,7 +129,7 @@ class _Case:
         if not isinstance(fact, Induction):
             return self._branches.graph(proofs[0], floor)
         terms, (base, step) = self._terms, proofs
-        named = fact._replace(relation=terms.spelled(fact.relation), invariant=terms.invariant)
+        named = fact._replace(relation=terms.spelled(fact.relation), invariant=self._invariant)
         first, second = map(formula, named.premises)
         base_blocks = self._branches.graph(base, self._allowance.floor(floor, length(step)))
         return [
@@ -140,7 +143,7 @@ class _Case:
             case Shown(inclusion):
                 return f"{title}: {formula(Inclusion(*map(terms.spelled, inclusion.fields)))}"
             case Induction(relation, invariant):
-                x = terms.invariant
+                x = self._invariant
                 claim = formula(Inclusion(terms.spelled(Plus(relation)), x))
                 return (
                     f"{title}: {claim}, by induction, with {x.text} = {_spelled(invariant, terms)}"

@@ -96,16 +96,16 @@ class StepFigure:
         return ";  ".join(f"{', '.join(many)} ↦ {self._name(one)}" for one, many in sources.items())
 
     def _part_drawn(self) -> Sketch:
-        branch, arcs, ends = self._state
+        branch, arcs, (x, y) = self._state
         nodes = list(self._lit[:MOST_ARCS])
         if branch.parent is not None and isinstance(exp := branch.parent.step, Exp):
             nodes += [branch.merged[1]] if branch.merged else [exp.u, exp.v]
         if len(arcs) <= (MOST_ARCS if self._is_root else _MOST_WITH_CONTEXT):
-            return Sketch.of(arcs, *ends, nodes or ([] if arcs else [branch.start.input]))
+            return Sketch.of(arcs, x, y, nodes if nodes or arcs else [branch.start.input])
         if self._is_root:
-            return Sketch.of([*self._concerned, *arcs], *ends, nodes)
+            return Sketch.of([*self._concerned, *arcs], x, y, nodes)
         part = Sketch.of(self._concerned, None, None, nodes)
-        x, y = (end if end in part.nodes else None for end in ends)
+        x, y = (end if end in part.nodes else None for end in (x, y))
         return Sketch.of(part.arcs, x, y, nodes)
 
     def _left_out(self) -> tuple[str, ...]:

@@ -3,20 +3,25 @@
 Every route runs from left to right, so it is compared with others by its heights at fixed steps.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import islice, pairwise
 from math import atan, ceil, floor, radians
+from operator import sub
 from typing import NamedTuple
 
-from relrefute.report.pictures.placing import Link, Size
-from relrefute.report.pictures.routing import Knot, Route, tip
+from relrefute.report.pictures.placing import Chain, Link, Size, Slot
+from relrefute.report.pictures.routing import Knot, Route, routes, tip
 from relrefute.report.pictures.scene import XY
 
-_STEP = 4
+_STEP = 7
 _CLEARANCE = 5
 _LEAST_ANGLE, _STEEPEST = radians(17), radians(62)
 _BULGES = (0, 14, 23, 33, 45, 60, 80, 105)
 _ATTEMPTS = 3
+_MOST_CURVES = 20
+_CROWD = 14
+"""With more arcs than this, lifting them all seldom works, and each gets only a few tries."""
 _TALLEST_TEXT = 32
 
 
@@ -39,8 +44,7 @@ class Rectangle(NamedTuple):
 class Node(NamedTuple):
     middle: XY
     size: Size
-    loops: Sequence[Rectangle]
-    """The room that they take, with the node at the origin."""
+    loops: tuple[Rectangle, ...]
 
 
 class _Track:
@@ -53,11 +57,14 @@ class _Track:
         self.first = ceil(knots[0].x / _STEP)
         self.heights: list[float] = []
         for a, b in pairwise(knots):
-            run, rise = b.x - a.x, b.y - a.y
-            early, late = run * a.slope - rise, rise - run * b.slope
-            for step in range(self.first + len(self.heights), ceil(b.x / _STEP)):
-                t = (step * _STEP - a.x) / (run or 1)
-                self.heights.append(a.y + t * rise + t * (1 - t) * ((1 - t) * early + t * late))
+            x, y, run, rise = a.x, a.y, b.x - a.x, b.y - a.y
+            # The cubic in t, which goes from 0 to 1 between the knots.
+            linear = run * a.slope
+            cubic = linear + run * b.slope - 2 * rise
+            square = rise - linear - cubic
+            steps = range(self.first + len(self.heights), ceil(b.x / _STEP))
+            ts = [(step * _STEP - x) / run for step in steps]
+            self.heights += [y + t * (linear + t * (square + t * cubic)) for t in ts]
 
     def touches(self, box: Rectangle) -> bool:
         start, stop = floor(box.left / _STEP) - self.first, ceil(box.right / _STEP) - self.first
@@ -68,23 +75,30 @@ class _Track:
         """How often the two cross, and once more if they run together."""
         start = max(self.first, other.first)
         mine, theirs = self.heights[start - self.first :], other.heights[start - other.first :]
-        gaps = [a - b for a, b in zip(mine, theirs, strict=False)]
+        gaps = list(map(sub, mine, theirs))
+        if not gaps or min(gaps) >= _CLEARANCE or max(gaps) <= -_CLEARANCE:
+            return 0
         crossings = sum([(a < 0) != (b < 0) for a, b in pairwise(gaps)])
-        return crossings + (sum([abs(gap) < _CLEARANCE for gap in gaps]) > 6)
+        return crossings + (sum([abs(gap) < _CLEARANCE for gap in gaps]) > 3)
 
 
+@lru_cache(maxsize=2048)
 def straightened(
-    routes: Sequence[Route], ends: Sequence[Link], nodes: Sequence[Node], labels: Sequence[Size]
+    slots: tuple[Slot, ...],
+    chains: tuple[Chain, ...],
+    nodes: tuple[Node, ...],
+    labels: tuple[Size, ...],
 ) -> list[Route]:
-    """`ends` has the left and the right node of each route.
+    """A route for each chain of slots.
 
     Winding routes get in each other's way, so all are first lifted and laid anew. Those that
     find no room are put back as they were, and the rest tried again.
     """
-    board = _Board(routes, ends, nodes, labels)
-    order = sorted(range(len(routes)), key=lambda arc: len(board.winding[arc].heights))
+    winding = routes(slots, chains, [node.size for node in nodes], labels)
+    board = _Board(winding, [(chain[0], chain[-1]) for chain in chains], nodes, labels)
+    order = sorted(range(len(chains)), key=lambda arc: len(board.winding[arc].heights))
     stuck: list[int] = []
-    for _ in range(_ATTEMPTS):
+    for _ in range(_ATTEMPTS if len(chains) <= _CROWD else 0):
         board.laid = {arc: board.winding[arc] for arc in stuck}
         failed = [arc for arc in order if arc not in stuck and not board.lay(arc)]
         if not failed:
@@ -95,60 +109,66 @@ def straightened(
     for arc in stuck:
         if not board.lay(arc):
             board.ease(arc)
-    return [board.laid[arc].route for arc in range(len(routes))]
+    return [board.laid[arc].route for arc in range(len(chains))]
 
 
 class _Board:
     def __init__(
         self,
-        routes: Sequence[Route],
+        winding: Sequence[Route],
         ends: Sequence[Link],
         nodes: Sequence[Node],
         labels: Sequence[Size],
     ) -> None:
-        self.winding = [_Track(route, label) for route, label in zip(routes, labels, strict=True)]
+        self.winding = [_Track(route, label) for route, label in zip(winding, labels, strict=True)]
         self.laid: dict[int, _Track] = {}
         self._ends, self._nodes, self._labels = ends, nodes, labels
         self._discs = [Rectangle.around(node.middle, node.size) for node in nodes]
-        self._loops = [
-            Rectangle(x + left, y + top, x + right, y + bottom)
-            for (x, y), _, boxes in nodes
-            for left, top, right, bottom in boxes
-        ]
+        self._loops = [box for node in nodes for box in node.loops]
 
     def lay(self, arc: int) -> bool:
         """Give the arc the first simple curve that fits, if any does."""
         left, right = (self._nodes[end] for end in self._ends[arc])
         is_twin = self._ends.count(self._ends[arc]) == 2
-        curves = _curves(left, right, self._labels[arc], self.winding[arc].route.label, is_twin)
-        return self._first_fit(arc, curves)
+        label, boxes = self._labels[arc], self._obstacles(arc)
+        curves = (
+            _through(left, right, label, middle)
+            for middle in _middles(left, right, label, self.winding[arc].route.label, is_twin)
+            if not any(map(Rectangle.around(middle, label).meets, boxes))
+        )
+        tries = _MOST_CURVES if len(self._ends) <= _CROWD else 4
+        return self._first_fit(arc, islice(filter(None, curves), tries), boxes)
 
     def ease(self, arc: int) -> None:
         """Take as many knots as can go out of each half of a winding route, from its node on."""
-        route = self.laid[arc].route
+        route, boxes = self.laid[arc].route, self._obstacles(arc)
         first, *inner, last = route.before
         fewer = ([first, *inner[cut:], last] for cut in range(len(inner), 0, -2))
-        self._first_fit(arc, (route._replace(before=it) for it in fewer if _is_calm(*it[:2])))
+        self._first_fit(
+            arc, (route._replace(before=it) for it in fewer if _is_calm(*it[:2])), boxes
+        )
         route = self.laid[arc].route
         first, *inner, last = route.after
         fewer = ([first, *inner[:kept], last] for kept in range(0, len(inner), 2))
-        self._first_fit(arc, (route._replace(after=it) for it in fewer if _is_calm(*it[-2:])))
+        self._first_fit(
+            arc, (route._replace(after=it) for it in fewer if _is_calm(*it[-2:])), boxes
+        )
 
-    def _first_fit(self, arc: int, candidates: Iterable[Route]) -> bool:
+    def _obstacles(self, arc: int) -> list[Rectangle]:
         ends = self._ends[arc]
-        others = [other for other in range(len(self.winding)) if other != arc]
-        boxes = [*self._loops, *[self.laid.get(it, self.winding[it]).label for it in others]]
-        boxes += [disc for node, disc in enumerate(self._discs) if node not in ends]
+        labels = [self.laid.get(it, old).label for it, old in enumerate(self.winding) if it != arc]
+        discs = [disc for node, disc in enumerate(self._discs) if node not in ends]
         left, right = (self._nodes[end].middle[0] for end in ends)
-        boxes = [box for box in boxes if box.right > left and box.left < right]
+        return [
+            box for box in self._loops + labels + discs if box.right > left and box.left < right
+        ]
+
+    def _first_fit(self, arc: int, candidates: Iterable[Route], boxes: list[Rectangle]) -> bool:
+        others = [other for other in self.laid if other != arc]
         for route in candidates:
-            room = Rectangle.around(route.label, self._labels[arc])
-            if any(map(room.meets, boxes)):
-                continue
             new = _Track(route, self._labels[arc])
-            laid = (other for other in others if other in self.laid)
             if not any(map(new.touches, boxes)) and not any(
-                self._clash(arc, new, it) for it in laid
+                self._clash(arc, new, it) for it in others
             ):
                 self.laid[arc] = new
                 return True
@@ -177,8 +197,8 @@ def _tips_meet(one: Route, its: Link, other: Route, theirs: Link) -> bool:
     )
 
 
-def _curves(left: Node, right: Node, label: Size, placed: XY, is_twin: bool) -> Iterator[Route]:
-    """Straightest first, bulging to the side on which Graphviz placed the label. Twins both bulge."""
+def _middles(left: Node, right: Node, label: Size, placed: XY, is_twin: bool) -> list[XY]:
+    """Places for the label, from the chord out to the side where Graphviz put it. Twins bulge."""
     (x0, y0), (x1, y1) = left.middle, right.middle
 
     def chord(x: float) -> float:
@@ -190,9 +210,7 @@ def _curves(left: Node, right: Node, label: Size, placed: XY, is_twin: bool) -> 
     if is_twin and abs(offset) > _BULGES[1] / 2 and label[1] < _TALLEST_TEXT:
         bulges.append(bulges.pop(0))
     xs = dict.fromkeys([(x0 + x1) / 2, 0.6 * x0 + 0.4 * x1, 0.4 * x0 + 0.6 * x1, placed[0]])
-    for middle in [*[(x, chord(x) + bulge) for bulge in bulges for x in xs], placed]:
-        if route := _through(left, right, label, middle):
-            yield route
+    return [*[(x, chord(x) + bulge) for bulge in bulges for x in xs], placed]
 
 
 def _through(left: Node, right: Node, label: Size, middle: XY) -> Route | None:
