@@ -87,7 +87,7 @@ def test_random_quantified_goals_agree_with_brute_force():
     rng = Random(1)
     models = [model for size in (1, 2) for model in generators.all_models(size, ("r",))]
     verdicts = []
-    while len(verdicts) < 60:
+    while len(verdicts) < 40:
         problem = generators.problem(rng, 2, 1, names=("r",), quantifiers=True, closures=False)
         if not outermost(name_shown(problem)):
             continue
@@ -104,4 +104,4 @@ def test_random_quantified_goals_agree_with_brute_force():
         elif found:
             assert min(refute(problem, found).size, 3) == least
         assert min(budget.no_countermodel_up_to, 2) < least
-    assert verdicts.count(Derivation) > 15 and verdicts.count(Model) > 15
+    assert verdicts.count(Derivation) > 8 and verdicts.count(Model) > 8

@@ -14,7 +14,7 @@ from relrefute.search.finite.plan import Plan
 from relrefute.search.finite.symmetry import Symmetry
 from relrefute.search.tasks import GaveUp, Task
 
-MOST_CLAUSES = 1_200_000
+MOST_CLAUSES = 800_000
 """More would take too much memory, and keep the solver too long from the budget."""
 _LITERALS_AT_ONCE = 4_000
 _FIRST_BURST, _LONGEST_BURST = 5_000, 50_000
@@ -39,7 +39,7 @@ def trial(
             for index in [index for index in selectors if index in settled]:
                 solver.add_clause([-selectors.pop(index)])
             # A model is one unbroken run of propagations, so a burst must have room for it.
-            solver.prop_budget(burst + 2 * encoding.variables)
+            solver.prop_budget(burst + encoding.variables)
             # Expecting an interrupt keeps the solver from taking over SIGINT.
             answer = solver.solve_limited(expect_interrupt=True)
             work = solver.accum_stats()
