@@ -179,6 +179,14 @@ def test_any_trace_fits_and_has_an_ascii_form(random_results):
         assert "<U+" not in text
 
 
+def test_every_name_is_explained(random_results):
+    texts = [shown(result, "full") for result in random_results]
+    texts.append(trace("(a | b;(a;(b | a;a)+;b)*;a)+ <= (b;(a;(b | a;a)+;b)*;a | a | c)*", "full"))
+    assert re.search(r"\bT1\b", texts[-1])
+    for text in texts:
+        assert set(re.findall(r"\b[TU]\d+\b", text)) == set(re.findall(r"\b([TU]\d+) =", text))
+
+
 def test_wrapping_loses_nothing():
     names = [f"relation{n}" for n in range(12)] + ["w" * 100]
     statement = f"{';'.join(names)} <= {' | '.join(names)}"

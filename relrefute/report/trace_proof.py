@@ -58,7 +58,7 @@ def _quantifiers(outline: Outline, narrator: Narrator) -> Iterator[Line]:
     instances = outline.instances()
     for quantifier, terms in islice(instances, maxsize if voice.full else _MOST_INSTANCES):
         values = [
-            f"{voice.show(variable)} = {voice.show(narrator.terms.spelled(term))}"
+            f"{voice.show(variable)} = {voice.show(narrator.phrase(term))}"
             for variable, term in zip(quantifier.variables, terms, strict=True)
         ]
         yield entry("Instance", voice.show(quantifier))
@@ -205,8 +205,9 @@ class _Writer:
         fact, show = numbered.fact, self._voice.show
         nulls = selection.cited.get(numbered.position, {})
         if isinstance(fact, Unfold):
-            closure, unfolded = map(self._narrator.terms.spelled, fact.inclusions[0].fields)
-            self._citations.update(dict.fromkeys(nulls, f"unfolding {show(closure)}"))
+            closure, unfolded = map(self._narrator.phrase, fact.inclusions[0].fields)
+            what = f" {show(closure)}" if len(show(closure)) <= _LONGEST_CITATION // 2 else ""
+            self._citations.update(dict.fromkeys(nulls, f"unfolding{what}"))
             yield entry("Unfolding", show(Equation(closure, unfolded)))
             yield from self._nulls(nulls)
             return
@@ -241,18 +242,19 @@ class _Writer:
 
     def _induction(self, title: str, fact: Induction) -> Iterator[Line]:
         x = self._invariant
-        closure = self._narrator.terms.spelled(Plus(fact.relation))
-        meaning = self._voice.show(self._narrator.terms.spelled(fact.invariant))
+        closure = self._narrator.phrase(Plus(fact.relation))
+        meaning = self._voice.show(self._narrator.phrase(fact.invariant))
         statement = self._voice.show(Inclusion(closure, x))
         yield entry(title, f"{statement},", "by induction,", f"with {x.text} =", meaning)
 
     def _premises(self, fact: Induction) -> list[str]:
-        terms = self._narrator.terms
-        named = fact._replace(relation=terms.spelled(fact.relation), invariant=self._invariant)
+        named = fact._replace(
+            relation=self._narrator.phrase(fact.relation), invariant=self._invariant
+        )
         return [self._voice.show(premise) for premise in named.premises]
 
     def _inclusion(self, inclusion: Inclusion) -> str:
-        return self._voice.show(Inclusion(*map(self._narrator.terms.spelled, inclusion.fields)))
+        return self._voice.show(Inclusion(*map(self._narrator.phrase, inclusion.fields)))
 
     def _conversion(self, inclusion: Inclusion) -> Iterator[Line]:
         if self._voice.full:

@@ -13,7 +13,7 @@ from relrefute.calculus.labels import Arc, Complement, Label, Node, Slice
 from relrefute.calculus.rules import X, Y, between
 from relrefute.report.lines import FAINT, GOOD, RULE, Line, Span, counted, detail, entry, listed
 from relrefute.report.outline import Branch, NodeNames
-from relrefute.report.rebuild import complement
+from relrefute.report.rebuild import complement, printed_parts, with_parts
 from relrefute.report.terms import Terms
 from relrefute.report.trace_voice import Voice, braces
 from relrefute.syntax.printer import show
@@ -21,6 +21,7 @@ from relrefute.syntax.printer import show
 Naming = Callable[[Node], str]
 
 _MOST_MEANINGS = 16
+_LONGEST_PHRASE = 64
 _LONGEST_LABEL = 32
 _DEEPEST_LABEL = 2
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -54,6 +55,16 @@ class Narrator:
         name = self._naming(slice_, primed)
         return braces(name(slice_.input), name(slice_.output), self._arcs(slice_.arcs, name))
 
+    def phrase(self, label: Label) -> Label:
+        """A term to state a fact with. If it would not fit on a line, its parts get names."""
+        term = self.terms.spelled(label)
+        return self.terms.named.get(term) or self._fitted(term)
+
+    def _fitted(self, term: Label) -> Label:
+        if len(show(term, limit=_LONGEST_PHRASE + 1)) <= _LONGEST_PHRASE:
+            return term
+        return with_parts(term, [self._brief(part) for part in printed_parts(term)])
+
     def legend(self) -> Iterator[Line]:
         """The slices behind the terms and the names that have been used since the last call."""
         written = 0
@@ -84,10 +95,11 @@ class Narrator:
         """Its name if it has one, its term if it has one, and its arcs."""
         forms: list[Label] = [self.terms.named[label]] if label in self.terms.named else []
         if not isinstance(label, Slice):
-            forms.append(self.terms.spelled(label))
+            forms.append(self._fitted(self.terms.spelled(label)))
             return [" = ".join(map(self.voice.show, forms))]
         if self.terms.term(Complement(label)) is not None:
-            forms.append(complement(self.terms.arc((X, Complement(label), Y))[1]))
+            spell = self.terms.arc if forms else self._arc
+            forms.append(complement(spell((X, Complement(label), Y))[1]))
         sides = [f"{self.voice.show(form)} =" for form in forms]
         return [*sides, self.slice(self._redraw(label)[0], primed=True)]
 
@@ -173,12 +185,17 @@ class Narrator:
         return self.voice.some(list(dict.fromkeys(arcs)), text)
 
     def _arc(self, arc: Arc) -> Arc:
-        """A complemented slice with an unwieldy term gets a name, as in the paper."""
+        """An unwieldy label gets a name, as complemented slices do in the paper."""
         u, term, v = self.terms.arc(arc)
         match arc[1], term:
-            case Complement(Slice() as inner), Complement() if _is_unwieldy(term):
-                term = Complement(self.terms.name(inner))
-        return u, term, v
+            case Complement(Slice(arcs=(_, _, *_)) as inner), Complement() if _is_unwieldy(term):
+                return u, Complement(self.terms.name(inner)), v
+            case _, Complement(operand):
+                return u, Complement(self._brief(operand)), v
+        return u, self._brief(term), v
+
+    def _brief(self, term: Label) -> Label:
+        return self.terms.name(term) if term.parts and _is_unwieldy(term) else term
 
     def _naming(self, slice_: Slice, primed: bool = False) -> Naming:
         digits = {} if self.voice.ascii else _SUBSCRIPTS
@@ -186,7 +203,7 @@ class Narrator:
 
 
 def _is_unwieldy(term: Label) -> bool:
-    text = show(term)
+    text = show(term, limit=_LONGEST_LABEL + 1)
     depths = accumulate((sign == "(") - (sign == ")") for sign in text)
     return len(text) > _LONGEST_LABEL or max(depths) > _DEEPEST_LABEL
 
