@@ -125,7 +125,8 @@ class Equalities:
         return _chain(proof, self.spelled(self._show(product), chain))
 
     def _join(self, operands: Sequence[Label], graph: Graph) -> str:
-        show, union = self._show, self._show(graph)
+        show = self._show
+        whole, union = show(Join(tuple(operands))), show(graph)
         places = {slice_: place for place, slice_ in enumerate(graph.slices)}
         forth, tails, cases = [], [], {}
         for index, operand in enumerate(operands):
@@ -134,12 +135,12 @@ class Equalities:
             into = f"(fun n0 n1 h0 => {rule} n0 n1 ({pattern} n0 n1 h0))"
             tail = f"h{index + 1}"
             if index < len(operands) - 1:
-                into = f"(join_least {show(operand)} {into}"
-                tails.append(f"let h{index + 2} := join_right {tail} in ")
-                tail = f"join_left {tail}"
+                halves = f"{show(operand)} {show(Join(tuple(operands[index + 1 :])))}"
+                into = f"(join_least {halves} {union} {into}"
+                tails.append(f"let h{index + 2} := join_right {halves} {whole} {tail} in ")
+                tail = f"join_left {halves} {whole} {tail}"
             forth.append(into)
             cases[rule] = f"\n    | {rule} _ _ ({pattern} _ _ h0) => {tail} n0 n1 h0"
-        whole = show(Join(tuple(operands)))
         included = " ".join(forth) + ")" * len(tails) or applied("bot_least", union)
         matched = f"match h0 return {whole} n0 n1 with{''.join(cases.values())} end"
         back = f"let h1 := proj1 (equal_refl {whole}) in {''.join(tails)}fun n0 n1 h0 => {matched}"

@@ -81,10 +81,13 @@ class Notation:
                 return arguments if self._is_defined(expression) else (body,)
             case t.Drawn(body=body):
                 return body.parts
-            case f.And(operands) | f.Or(operands) if len(operands) > max(2, self._width // 10):
+            case f.And(operands) | f.Or(operands) | t.Join(operands) if self._is_long(operands):
                 # Proofs take these apart one operand at a time, and so speak of every tail.
                 return operands[0], type(expression)(operands[1:])
         return expression.parts
+
+    def _is_long(self, operands: Sequence[Expression]) -> bool:
+        return len(operands) > max(2, self._width / 10)
 
     def _write(self, expression: Expression) -> None:
         parts = self._parts(expression)

@@ -40,12 +40,14 @@ Qed.
 
 Definition bot_least (T : relation) : bot ⊑ T := fun x y h => False_ind _ h.
 
-Definition join_least (R : relation) {S T : relation} (p : R ⊑ T) (q : S ⊑ T) : R ⊔ S ⊑ T :=
+Definition join_least (R S T : relation) (p : R ⊑ T) (q : S ⊑ T) : R ⊔ S ⊑ T :=
   fun x y h => match h with or_introl r => p x y r | or_intror s => q x y s end.
 
-Definition join_left {R S T : relation} (p : R ⊔ S ⊑ T) : R ⊑ T := fun x y h => p x y (or_introl h).
+Definition join_left (R S T : relation) (p : R ⊔ S ⊑ T) : R ⊑ T :=
+  fun x y h => p x y (or_introl h).
 
-Definition join_right {R S T : relation} (p : R ⊔ S ⊑ T) : S ⊑ T := fun x y h => p x y (or_intror h).
+Definition join_right (R S T : relation) (p : R ⊔ S ⊑ T) : S ⊑ T :=
+  fun x y h => p x y (or_intror h).
 
 Lemma power_add (R : relation) (m n : positive) :
   power R (Pos.add m n) ≡ power R m ⨾ power R n.
