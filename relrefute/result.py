@@ -1,6 +1,6 @@
 """What became of one goal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from relrefute.calculus.countermodel import Countermodel
@@ -43,7 +43,7 @@ class Result:
 
     def without_derivation(self) -> "Result":
         """The same verdict, cheap to keep and to send to another process."""
-        return self if self.theorem is None else _Proved(**{**vars(self), "theorem": None})
+        return self if self.theorem is None else _Proved(**vars(replace(self, theorem=None)))
 
     def __repr__(self) -> str:
         return f"<Result {self.goal.name}: {self.status}>"

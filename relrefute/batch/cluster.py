@@ -36,8 +36,7 @@ class Cluster:
 
     def __init__(self, address: str) -> None:
         # What goes wrong reaches the user as a goal's result, not as Dask's own log.
-        for name in ("distributed", "tornado", "asyncio"):
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        logging.disable()
         self._client: Any = distributed.Client(  # type: ignore[no-untyped-call]
             address, timeout=_SECONDS_TO_CONNECT, set_as_default=False
         )

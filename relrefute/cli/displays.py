@@ -113,6 +113,8 @@ class Terminal:
         """Never wrapped, so that a place or a command can be copied."""
         from rich.text import Text
 
+        if self._ascii:
+            line = [(text.encode("ascii", "backslashreplace").decode(), s) for text, s in line]
         if self._console.is_terminal:
             pieces = [(printable(text), style) for text, style in line]
             self._console.print(Text.assemble(*pieces), soft_wrap=True)
