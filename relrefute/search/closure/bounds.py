@@ -6,11 +6,10 @@ from itertools import combinations
 from math import log2
 from typing import NamedTuple
 
-from relrefute.calculus.labels import Label, Plus, Star
+from relrefute.calculus.labels import Label, Name, Plus
 from relrefute.search.budget import Budget
 from relrefute.search.closure.samples import Samples
-from relrefute.search.closure.terms import converse
-from relrefute.search.closure.vocabulary import Vocabulary, Word, Words, summands
+from relrefute.search.closure.vocabulary import Vocabulary, Word, Words, is_closure, summands
 
 _MOST_BOUNDS = 40
 _MOST_WORDS = 6
@@ -40,7 +39,8 @@ class Bounds:
         key = term if isinstance(term, Plus) else value
         if key not in self._known:
             if isinstance(term, Plus):
-                found = [*self._single(value, self._vocabulary.long), *self._covers(term)]
+                words = self._without(term)
+                found = [*self._single(value, words), *self._covers(term, words)]
             else:
                 found = list(self._single(value, self._vocabulary.short))
             found += self._double(value)
@@ -61,15 +61,27 @@ class Bounds:
             if (one | other) & value == value:
                 yield Bound(0.7 * (first.cost + second.cost) + _slack(value, one | other), [first, second])
 
-    def _covers(self, plus: Plus) -> Iterator[Bound]:
-        """Bounds for a closure in words that do without it."""
-        own = {form for term in (plus, Star(plus.operand)) for form in (term, converse(term))}
-        words = {
-            value: spellings[0]
-            for value, every in self._vocabulary.long.items()
-            if (spellings := [word for word in every if own.isdisjoint(word.letters)])
-        }
+    def _without(self, plus: Plus) -> Words:
+        """The words but those that merely unfold this closure, or one that holds it."""
+        whole, value_of = self._samples.value(plus), self._samples.value
+        banned = {t for t in self._vocabulary.letters if is_closure(t) and not whole & ~value_of(t)}
+        if len(summands(plus.operand)) > 1:
+            banned.add(plus.operand)
         self._budget.spend(len(self._vocabulary.long))
+        return {
+            value: kept
+            for value, words in self._vocabulary.long.items()
+            if (kept := [w for w in words if len(w.letters) < 2 or banned.isdisjoint(w.letters)])
+        }
+
+    def _covers(self, plus: Plus, spellings: Words) -> Iterator[Bound]:
+        """Unions that hold a closure, though no letter in them does."""
+        whole = self._samples.value(plus)
+        words = {
+            value: every[0]
+            for value, every in spellings.items()
+            if whole & ~value or len(every[0].letters) > 1
+        }
         found = []
         for tolerance in _TOLERANCES:
             cover = self._cover(plus, words, tolerance)
@@ -77,6 +89,8 @@ class Bounds:
                 found.append(cover)
                 slack = _slack(self._samples.value(plus), _union(cover))
                 price = 6 + 0.15 * sum(words[value].cost for value in cover) + slack
+                # The closure of a name is what others are best explained by, and not the reverse.
+                price += 15 * isinstance(plus.operand, Name)
                 yield Bound(price, [words[value] for value in cover])
 
     def _cover(self, plus: Plus, words: dict[int, Word], tolerance: float) -> list[int] | None:
@@ -106,4 +120,4 @@ def _union(values: list[int]) -> int:
 
 def _slack(value: int, larger: int) -> float:
     """The price of a loose bound: it is less likely to be of use, or to survive an induction."""
-    return 6 * log2(larger.bit_count() / value.bit_count())
+    return 9 * log2(larger.bit_count() / value.bit_count())

@@ -4,19 +4,20 @@ On such a branch some arc T+ stands for no path. So look for a small inclusion t
 T+, holds in every sample, and fails on the branch: once proved, it closes the branch.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Sequence
+import itertools
 from itertools import islice
 from typing import NamedTuple
 
 from relrefute.calculus.drafts import Draft
 from relrefute.calculus.formulas import Inclusion
-from relrefute.calculus.labels import BOT, IDENTITY, TOP, Label, Name, Plus, Star
+from relrefute.calculus.labels import BOT, IDENTITY, TOP, Label, Name, Plus, Product, Reflexive, Star
 from relrefute.calculus.models import natural_model
 from relrefute.search.closure.bounds import Bounds
 from relrefute.search.closure.samples import Samples
 from relrefute.search.closure.terms import converse, join, meet, product
 from relrefute.search.closure.theory import Theory
-from relrefute.search.closure.vocabulary import Vocabulary, is_closure
+from relrefute.search.closure.vocabulary import Vocabulary, Word, is_closure
 from relrefute.search.tasks import Task
 
 _MOST_NODES = 16
@@ -25,6 +26,7 @@ _SETTLED_NODES = 7
 _CHEAPEST_BOUND = 8
 _PRICE_OF_EMPTINESS = 25
 _PRICE_OF_SIMULATION = 22
+_FOR_COMMUTING = 9
 
 
 class Conjecture(NamedTuple):
@@ -38,6 +40,7 @@ class Guesser:
         self._vocabulary = vocabulary
         self._samples = samples
         self._bounds = Bounds(vocabulary, samples, theory.budget)
+        self._table: list[Inclusion] | None = None
         self._patterns = sorted(self._left_sides(), key=lambda pattern: pattern[0])
         theory.budget.spend(15 * len(self._patterns))
 
@@ -56,7 +59,39 @@ class Guesser:
                 yield
         return found
 
-    def conjectures(self, draft: Draft, most: float) -> Task[list[Conjecture]]:
+    def flat(self, draft: Draft, known: Container[Inclusion]) -> Task[list[Inclusion]]:
+        """Those that fail on this branch and make no node, so that they cost a search little."""
+        if self._table is None:
+            self._table = yield from self._multiplication_table()
+        branch = self._as_model(draft)
+        self._theory.budget.spend(2 * len(self._table))
+        return [lemma for lemma in self._table if lemma not in known and not branch.holds(lemma)]
+
+    def _multiplication_table(self) -> Task[list[Inclusion]]:
+        """T+ <= T+;D for a test D, and A;T+ <= B or B | C, for names and closures."""
+        letters, holds = self._vocabulary.letters, self._samples.holds
+        plain = [letter for letter, cost in letters.items() if cost < 12]
+        tests = [t for t in letters if not isinstance(t, Product) and holds(Inclusion(t, IDENTITY))]
+        factors = [t for t in dict.fromkeys(plain + tests) if Star not in (type(t), type(converse(t)))]
+        factors.sort(key=is_closure)
+        table = []
+        for plus, way in itertools.product(self._vocabulary.closures, (product, _mirrored)):
+            table += filter(holds, [Inclusion(plus, way(test, plus)) for test in tests])
+            for term in [plus, *[way(factor, plus) for factor in factors]]:
+                if not self._samples.value(term):
+                    table.append(Inclusion(term, BOT))
+                    continue
+                bounds = [
+                    join(*[product(*word.letters) for word in words])
+                    for _, words in self._bounds.of(term)
+                    if all(len(word.letters) < 2 and word.cost < 12 for word in words)
+                ]
+                bounds.sort(key=lambda bound: (self._samples.value(bound).bit_count(), bound.depth))
+                table += [Inclusion(term, bound) for bound in bounds if bound is not term][:1]
+                yield
+        return list(dict.fromkeys(table))
+
+    def conjectures(self, draft: Draft, most: float, known: Container[Inclusion]) -> Task[list[Conjecture]]:
         """Those that fail on this branch and cost about `most` or less."""
         branch = self._as_model(draft)
         oldest = range(min(draft.size, _SETTLED_NODES))
@@ -69,7 +104,7 @@ class Guesser:
                 violated = (
                     Conjecture(cost + price + sum(not bad & age for age in ages), Inclusion(term, bound))
                     for price, bound in self._right_sides(term, cost, most)
-                    if (bad := pairs & ~branch.value(bound))
+                    if (bad := pairs & ~branch.value(bound)) and Inclusion(term, bound) not in known
                 )
                 found += islice(violated, 5 if isinstance(term, Plus) else 2)
             self._theory.budget.spend(5)
@@ -97,9 +132,23 @@ class Guesser:
         # A factor that changes nothing in the samples seldom makes a lemma more useful.
         idle = 15 * (not isinstance(term, Plus) and value in map(self._samples.value, term.parts))
         for price, words in self._bounds.of(term):
+            price -= _FOR_COMMUTING * self._commutes(term, words)
             if cost + price + idle <= most:
                 self._theory.budget.spend(12)
                 yield price + idle, join(*[product(*word.letters) for word in words])
+
+    def _commutes(self, term: Label, words: Sequence[Word]) -> bool:
+        """Is it of the form A;T+ <= U*;A, or nearly? Such a lemma is its own invariant."""
+        if not isinstance(term, Product) or len(words) > 1 or len(words[0].letters) != 2:
+            return False
+        (first, last), factors = words[0].letters, term.operands
+
+        def are_alike(one: Label, other: Label) -> bool:
+            return self._samples.value(Reflexive(one)) == self._samples.value(Reflexive(other))
+
+        return (is_closure(factors[-1]) and is_closure(first) and are_alike(factors[0], last)) or (
+            is_closure(factors[0]) and is_closure(last) and are_alike(factors[-1], first)
+        )
 
     def _left_sides(self) -> Iterator[tuple[int, Label]]:
         """A closure, alone or with one thing known of its ends, and what each costs."""

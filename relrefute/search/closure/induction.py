@@ -4,7 +4,7 @@ To show A;T+;B <= K, take X = A\\K/B. The premises are then the goal again, with
 in the place of T+, so a closure in A, B or X can be taken the same way in turn.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from relrefute.calculus.derivation import Induction, Shown, Steps
@@ -22,12 +22,13 @@ _OCCURRENCES_PER_DEPTH = 4
 class Inductions:
     """One attempt, whose first-order searches all have one level."""
 
-    def __init__(self, theory: Theory, level: int, samples: Samples | None = None) -> None:
+    def __init__(self, theory: Theory, level: int, samples: Samples | None = None, prepare: Callable[[Inclusion], Task[None]] | None = None) -> None:
         self.stuck: list[Inclusion] = []
         """What was left to show, and had no first-order proof."""
         self._theory = theory
         self._level = level
         self._samples = samples
+        self._prepare = prepare
 
     def prove(self, goal: Inclusion, depth: int) -> Task[Steps | None]:
         """Nest at most `depth` inductions."""
@@ -50,6 +51,8 @@ class Inductions:
         return None
 
     def _show(self, goal: Inclusion, like: Inclusion, depth: int) -> Task[Steps | None]:
+        if self._prepare:
+            yield from self._prepare(goal)
         steps = yield from self._theory.erase(goal, self._level)
         if steps is not None or self._theory.countermodel(goal):
             return steps

@@ -15,12 +15,13 @@ from relrefute.search.finite.plan import Plan, make_plan
 from relrefute.search.finite.symmetry import no_symmetry
 from relrefute.search.question import Question
 from relrefute.search.sat import Sat
-from relrefute.search.tasks import GaveUp, Task
+from relrefute.search.tasks import GaveUp, Task, within
 
 _COUNTS = {2: 8, 3: 24, 4: 32, 6: 64}
 """How many models to draw of each size."""
 _MOST_CLAUSES = 100_000
-_PROPAGATIONS = 50_000
+_PROPAGATIONS = 12_000
+_STEPS_PER_SIZE = 70_000
 
 
 def draw(theory: Theory, names: Sequence[Name], wanted: Sequence[Label]) -> Task[list[Model]]:
@@ -36,10 +37,11 @@ def draw(theory: Theory, names: Sequence[Name], wanted: Sequence[Label]) -> Task
     for kept in range(len(supposed), -1, -1):
         nulls = [null for given in supposed[:kept] + tied for null in theory.difference(given)]
         plan = yield from make_plan({0: Question((POINT,), ()).assuming(nulls)}, budget)
-        models = []
+        models: list[Model] = []
         for size, count in _COUNTS.items():
             if plan.clauses(size, size) <= _MOST_CLAUSES:
-                models += yield from _Sampler(plan, size, random, budget).draw(count, names)
+                sampler = _Sampler(plan, size, random, budget)
+                yield from within(budget, _STEPS_PER_SIZE, sampler.draw(count, names, models))
         if models:
             return models
     raise GaveUp
@@ -56,7 +58,7 @@ class _Sampler:
         self._encoding = Encoding(plan, no_symmetry(size))
         self._sat = Sat(budget)
 
-    def draw(self, count: int, names: Sequence[Name]) -> Task[list[Model]]:
+    def draw(self, count: int, names: Sequence[Name], models: list[Model]) -> Task[None]:
         encoding, tables = self._encoding, self._plan.tables.all
         for batch in encoding.clauses():
             self._budget.spend(20 + len(list(map(self._sat.add, batch))))
@@ -66,8 +68,9 @@ class _Sampler:
             for number in self._plan.used
             if tables[number].arity and tables[number].kind in ("free", "symmetric")
         ]
-        models: list[Model] = []
-        while len(models) < count and (yield from self._grant(self._wishes(cells))):
+        for _ in range(count):
+            if not (yield from self._grant(self._wishes(cells))):
+                return
             found = encoding.model(self._sat.model()).relations
             relations = {
                 name.text: found[name.text] if name.text in found else self._any_relation()
@@ -76,7 +79,6 @@ class _Sampler:
             models.append(Model(self._size, relations))
             self._budget.spend(50 + 30 * len(found) + encoding.variables // 10)
             yield
-        return models
 
     def _wishes(self, cells: list[list[int]]) -> list[int]:
         """A path through all the points, and a few pairs besides."""

@@ -14,23 +14,19 @@ from relrefute.calculus.usage import without_unused_facts
 from relrefute.search import ground
 from relrefute.search.budget import Budget
 from relrefute.search.question import Question, question
-from relrefute.search.tasks import GaveUp, Task, within
+from relrefute.search.tasks import Task
+from relrefute.search.closure.attempts import attempt
 
 Nulls = tuple[Slice, ...]
 
 _STEPS_PER_CONVERSION = 30
-_STEPS_AT_LEVEL_0 = 15_000
-_NODES_PER_LEVEL = 3
-_STEPS_BETWEEN_COUNTS = 1_500
-_A_GLANCE = 3_000
 
 
 class Theory:
     """Facts only accumulate, so steps that were valid once stay so, whichever search made them.
 
     A first-order search has a *level*. At level 0 it knows only that T+ is transitive and holds
-    T, so it soon ends either way. Above, it also unfolds, which can go on for ever: each level
-    allows twice the steps and a few more nodes.
+    T, so it soon ends either way. Above, it also unfolds, which can go on for ever.
     """
 
     def __init__(self, case: Case, conversion: Conversion, budget: Budget) -> None:
@@ -38,14 +34,14 @@ class Theory:
         self.budget = budget
         self._countermodels: dict[Slice, Model] = {}
         self._conversion = conversion
-        self._gamma = question(case, conversion).gamma
+        self.hypotheses = self._gamma = question(case, conversion).gamma
         """The part of the kernel's Gamma that is worth giving to every search."""
         self._unfoldings: Nulls = ()
         self._facts: list[Fact] = []
         self._unfolded: dict[Unfold, tuple[Nulls, Nulls]] = {}
         self._erased: dict[Slice, Steps] = {}
-        self._failures: dict[Slice, tuple[int, int]] = {}
-        self._branches: dict[Slice, Draft] = {}
+        self._failures: dict[tuple[Slice, bool], tuple[int, int]] = {}
+        self._branches: dict[tuple[Slice, bool], Draft] = {}
 
     def difference(self, inclusion: Inclusion) -> Nulls:
         before = len(self._conversion.converted)
@@ -86,12 +82,6 @@ class Theory:
             steps += self._erased[slice_]
         return steps
 
-    def is_evident(self, goal: Inclusion) -> Task[bool]:
-        """Is it so easy a consequence that it would be of no use as a lemma?"""
-        asked = Question(self.difference(goal), self._gamma + self._unfoldings)
-        found = yield from within(self.budget, _A_GLANCE, ground.prove(asked, self.budget))
-        return isinstance(found, Argument)
-
     def conclude(self, goal: Inclusion, nulls: Nulls) -> Task[Steps]:
         """Steps for a goal that is known to follow from these slices alone."""
         graph = self.difference(goal)
@@ -104,10 +94,10 @@ class Theory:
     def countermodel(self, goal: Inclusion) -> Model | None:
         return next(filter(None, map(self._countermodels.get, self.difference(goal))), None)
 
-    def branch(self, goal: Inclusion) -> Draft | None:
-        """The open branch on which the last search that unfolded was stopped."""
+    def branch(self, goal: Inclusion, unfolded: bool) -> Draft | None:
+        """The open branch on which the last search stopped, of those that unfolded or did not."""
         left = [slice_ for slice_ in self.difference(goal) if slice_ not in self._erased]
-        return self._branches.get(left[0]) if left else None
+        return self._branches.get((left[0], unfolded)) if left else None
 
     def argument(self, steps: Steps) -> Argument:
         """The argument that ends with these steps for the claim."""
@@ -127,38 +117,15 @@ class Theory:
     def _attempt(self, slice_: Slice, level: int) -> Task[None]:
         if slice_ in self._erased or slice_ in self._countermodels:
             return
-        if self._failures.get(slice_, (0, -1)) >= (len(self._gamma), level):
+        if self._failures.get((slice_, bool(level)), (0, -1)) >= (len(self._gamma), level):
             return
-        self._failures[slice_] = len(self._gamma), level
+        self._failures[slice_, bool(level)] = len(self._gamma), level
         gamma = self._gamma + self._unfoldings if level else self._gamma
-        self.budget.spend(30 * len(gamma))
-        search = ground.Search(Question((slice_,), gamma), self.budget)
-        task = self._small(search, slice_.size + _NODES_PER_LEVEL * (level + 1))
-        found = yield from within(self.budget, _STEPS_AT_LEVEL_0 << level, task)
-        if found is not None:
+        found = yield from attempt(slice_, gamma, level, self.budget)
+        if isinstance(found, Draft):
+            self._branches[slice_, bool(level)] = found
+        else:
             self._note(slice_, found)
-        elif level:
-            self._branches[slice_] = search.branch()
-
-    def _small(self, search: ground.Search, nodes: int) -> Task[Argument | Model]:
-        """Give up on a branch that outgrows these nodes: one that can close seldom does."""
-        task = search.run()
-        due = 2 * _STEPS_BETWEEN_COUNTS
-        try:
-            while True:
-                before = self.budget.steps
-                next(task)
-                due -= self.budget.steps - before
-                if due < 0:
-                    due = _STEPS_BETWEEN_COUNTS
-                    if search.branch().size > nodes:
-                        raise GaveUp
-                yield
-        except StopIteration as stop:
-            found: Argument | Model = stop.value
-            return found
-        finally:
-            task.close()
 
     def _note(self, slice_: Slice, found: Argument | Model) -> None:
         if isinstance(found, Model):

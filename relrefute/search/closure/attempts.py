@@ -1,0 +1,56 @@
+"""Bounded first-order searches, of which induction needs a great many that fail."""
+
+from relrefute.calculus.derivation import Argument
+from relrefute.calculus.drafts import Draft
+from relrefute.calculus.labels import Slice
+from relrefute.calculus.models import Model
+from relrefute.search import ground
+from relrefute.search.budget import Budget
+from relrefute.search.ground.choosers import shallowest
+from relrefute.search.ground.clauses import Clauses
+from relrefute.search.ground.saturation import Saturation
+from relrefute.search.ground.signature import Signature
+from relrefute.search.ground.view import Reading
+from relrefute.search.question import Question
+from relrefute.search.tasks import GaveUp, Task, within
+
+_STEPS_AT_LEVEL_0 = 20_000
+_NODES_PER_LEVEL = 3
+_STEPS_BETWEEN_COUNTS = 1_500
+_FIRST_LEVEL_WITH_EVERY_STRATEGY = 3
+
+
+def attempt(
+    start: Slice, gamma: tuple[Slice, ...], level: int, budget: Budget
+) -> Task[Argument | Model | Draft]:
+    """An answer, or the open branch. Each level allows twice the steps, and a few more nodes."""
+    steps = _STEPS_AT_LEVEL_0 << level
+    budget.spend(200 + 40 * len(gamma))
+    if level >= _FIRST_LEVEL_WITH_EVERY_STRATEGY:
+        search = ground.Search(Question((start,), gamma), budget)
+        return (yield from within(budget, steps, search.run())) or search.branch()
+    clauses = Clauses(Signature(gamma, budget.tick), start, budget)
+    saturation = Saturation(clauses, Reading.NATURAL, shallowest)
+    small = _while_small(saturation, start.size + _NODES_PER_LEVEL * (level + 1), budget)
+    return (yield from within(budget, steps, small)) or saturation.draft()
+
+
+def _while_small(saturation: Saturation, nodes: int, budget: Budget) -> Task[Argument | Model]:
+    """Give up on a branch that outgrows these nodes: one that can close seldom does."""
+    task = saturation.run()
+    due = 2 * _STEPS_BETWEEN_COUNTS
+    try:
+        while True:
+            before = budget.steps
+            next(task)
+            due -= budget.steps - before
+            if due < 0:
+                due = _STEPS_BETWEEN_COUNTS
+                if saturation.draft().size > nodes:
+                    raise GaveUp
+            yield
+    except StopIteration as stop:
+        found: Argument | Model = stop.value
+        return found
+    finally:
+        task.close()
