@@ -7,9 +7,13 @@ import click
 
 from relrefute.batch import files
 from relrefute.batch.filenames import FileNames
+from relrefute.cli import interrupts
 from relrefute.cli.settings import Settings
 from relrefute.report.judgement import Judged, Outcome
 from relrefute.result import Result
+
+_SECONDS_TO_DRAW = 0.7
+"""After Ctrl-C. The page then lists the remaining verdicts without their pictures."""
 
 
 def refuse_unwritable(settings: Settings) -> None:
@@ -45,4 +49,5 @@ def write_html(path: Path, outcomes: Sequence[Outcome]) -> None:
 
     results = [one.result for one in outcomes if isinstance(one, Judged)]
     mistakes = [one for one in outcomes if not isinstance(one, Judged)]
-    files.write_atomically(path, page(results, mistakes))
+    html = page(results, mistakes, lambda: interrupts.seconds_ago() > _SECONDS_TO_DRAW)
+    files.write_atomically(path, html)

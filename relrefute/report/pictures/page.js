@@ -21,3 +21,14 @@ filter.addEventListener("input", applyFilter);
 verdict.addEventListener("input", applyFilter);
 // A browser may restore the form's values when the page is reloaded.
 window.addEventListener("pageshow", applyFilter);
+
+// Most of a long page is kept as text until its goal is opened, so that the page loads quickly.
+function parsePictures(goal) {
+  const waiting = goal.querySelector("noscript");
+  if (waiting) waiting.outerHTML = waiting.textContent;
+}
+
+for (const { element } of goals) {
+  element.addEventListener("toggle", () => parsePictures(element));
+  if (element.open) parsePictures(element);
+}

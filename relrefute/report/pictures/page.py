@@ -1,7 +1,7 @@
 """Results as HTML: one self-contained page, or a fragment for a notebook."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.resources import files
 
 from relrefute.report.pictures.document import Block, Figure, Section
@@ -13,18 +13,31 @@ from relrefute.result import Result
 from relrefute.syntax.errors import InputError
 
 _STEPS_ON_A_PAGE = 4500
-"""Shared among the goals, so that the page opens quickly however many it has."""
+"""Shared among the goals, so that a page of many is soon written."""
 _FEWEST_STEPS = 7
 _MOST_OPEN = 3
+_PARSED_AT_ONCE = 1_500_000
+_INTERRUPTED = "<p>Not drawn, since the run was interrupted.</p>"
 _STEPS_IN_A_NOTEBOOK = 40
 _STATUSES = ("proved", "refuted", "unknown", "error")
 
 
-def page(results: Iterable[Result], mistakes: Iterable[InputError] = ()) -> str:
-    """`mistakes` are the files that could not be read."""
+def page(
+    results: Iterable[Result],
+    mistakes: Iterable[InputError] = (),
+    interrupted: Callable[[], bool] = lambda: False,
+) -> str:
+    """`mistakes` are the files that could not be read. Once interrupted, it draws no more."""
     goals = list(results)
-    steps = _steps_each(goals)
-    articles = [_goal(result, steps, len(goals) <= _MOST_OPEN) for result in goals]
+    steps, size, articles = _steps_each(goals), 0, []
+    for result in goals:
+        body = _story(result, steps, interrupted)
+        size += len(body)
+        is_open = len(goals) <= _MOST_OPEN
+        if size > _PARSED_AT_ONCE and not is_open:
+            # A browser that runs scripts skims this as text; page.js parses it when it is opened.
+            body = f"<noscript>{body}</noscript>"
+        articles.append(_goal(result, body, is_open))
     counts: Counter[str] = Counter(result.status for result in goals)
     options = [f'<option value="{s}">{s} ({counts[s]})</option>' for s in _STATUSES if counts[s]]
     if surprises := sum(map(_is_unexpected, goals)):
@@ -48,7 +61,8 @@ def page(results: Iterable[Result], mistakes: Iterable[InputError] = ()) -> str:
 
 def fragment(result: Result) -> str:
     """It has no script, and its style reaches nothing outside it."""
-    return f"<style>{_resource('goal.css')}</style>{_goal(result, _STEPS_IN_A_NOTEBOOK, True)}"
+    body = _story(result, _STEPS_IN_A_NOTEBOOK, lambda: False)
+    return f"<style>{_resource('goal.css')}</style>{_goal(result, body, is_open=True)}"
 
 
 def _resource(name: str) -> str:
@@ -74,7 +88,7 @@ def _mistake(error: InputError) -> str:
     return f'<pre class="mistake">{lines}</pre>'
 
 
-def _goal(result: Result, steps: int, is_open: bool) -> str:
+def _goal(result: Result, body: str, is_open: bool) -> str:
     goal, status = result.goal, result.status
     classes = f"relrefute-goal {status}{' unexpected' * _is_unexpected(result)}"
     remarks = [f"expected {goal.expected}"] * _is_unexpected(result) + ["vacuous"] * result.vacuous
@@ -87,19 +101,25 @@ def _goal(result: Result, steps: int, is_open: bool) -> str:
             f'<span class="place">{text(goal.file)}:{goal.line}</span>',
             '</summary><div class="story">',
             f"<p>{verdict(result).capitalize()}.</p>" * (status == "proved"),
-            *_blocks(story(result, steps)),
+            body,
             "</div></details>",
         ]
     )
 
 
-def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
+def _story(result: Result, steps: int, interrupted: Callable[[], bool]) -> str:
+    return _INTERRUPTED if interrupted() else "".join(_blocks(story(result, steps), interrupted))
+
+
+def _blocks(blocks: Iterable[Block], interrupted: Callable[[], bool]) -> Iterator[str]:
     for block in blocks:
         if isinstance(block, Section):
             attributes = ' class="on"' * (not block.indented) + " open" * (not block.folded)
             yield f"<details{attributes}><summary>{text(block.title)}</summary>"
-            yield "".join(_blocks(block.blocks))
+            yield "".join(_blocks(block.blocks, interrupted))
             yield "</details>"
+        elif isinstance(block, Figure) and interrupted():
+            yield _INTERRUPTED
         elif isinstance(block, Figure):
             captions = "<br>".join(map(text, block.captions))
             scene = figure_scene(block)
