@@ -5,6 +5,7 @@ Any disagreement, with a label or between provers, fails it.
 
 import json
 import os
+import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from itertools import groupby
@@ -76,7 +77,7 @@ def _run(tasks: Sequence[_Task], store: _Store, timeout: float, jobs: int) -> No
     try:
         waiting = {pool.submit(provers.attempt, *task, timeout): task for task in tasks}
         finished = as_completed(waiting)
-        with click.progressbar(finished, len(tasks), file=click.get_text_stream("stderr")) as bar:
+        with click.progressbar(finished, len(tasks), file=sys.stderr) as bar:
             for future in bar:
                 store.add(*waiting[future], future.result())
     finally:
@@ -85,8 +86,12 @@ def _run(tasks: Sequence[_Task], store: _Store, timeout: float, jobs: int) -> No
 
 @click.command(help=__doc__)
 @timeout_option
-@click.option("--prover", "chosen", type=click.Choice([OURS, *PEERS]), multiple=True)
-@click.option("--set", "names", type=click.Choice(list(_SETS)), multiple=True)
+@click.option(
+    "--prover", "chosen", type=click.Choice([OURS, *PEERS]), multiple=True, help="Run only these."
+)
+@click.option(
+    "--set", "names", type=click.Choice(list(_SETS)), multiple=True, help="Run only these."
+)
 @click.option("--results", type=_FILE, help="Store results here, and reuse those not run again.")
 @click.option("--resume", is_flag=True, help="Run only what the stored results lack.")
 @click.option("--plot", type=_FILE, default="cactus.svg", show_default=True)

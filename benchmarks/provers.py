@@ -17,7 +17,7 @@ from relrefute.syntax.goals import Goal
 
 OURS = "relrefute"
 PEERS = {
-    "E": ("eprover", "--auto-schedule", "--silent", "--cpu-limit={}"),
+    "E": ("eprover", "--auto", "--silent", "--cpu-limit={}"),
     "Z3": ("z3", "-tptp", "-T:{}"),
     "Vampire": ("vampire", "--mode", "casc", "--cores", "1", "--proof", "off", "-t", "{}"),
 }

@@ -1,0 +1,164 @@
+"""Coq scripts: coqc accepts them, they say what was typed, and they prove nothing else."""
+
+import re
+import subprocess
+from random import Random
+
+import generators
+import pytest
+
+from relrefute.batch.solve import Bounds, solve
+from relrefute.calculus import conversion, rules
+from relrefute.calculus.expression import postorder
+from relrefute.calculus.formulas import And, Forall, Inclusion, Problem
+from relrefute.calculus.labels import Graph
+from relrefute.report.coq import script
+from relrefute.syntax.goals import Goal
+from relrefute.syntax.reader import Reader
+
+BOUNDED = ("--max-expansions", "20000", "-t", "300", "-j", "1")
+FORBIDDEN = re.compile(
+    r"\b(Axiom|Parameter|Hypothesis|Variable|admit|Admitted|firstorder|tauto|intuition|e?auto"
+    r"|easy|congruence|trivial)\b"
+)
+
+
+@pytest.fixture
+def coqc(require, tmp_path):
+    program = require("coqc")
+
+    def run(text, name="goal.v"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        command = [program, "-noglob", name]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
+
+    return run
+
+
+@pytest.fixture
+def accept(coqc):
+    def check(text, name="goal.v"):
+        assert not FORBIDDEN.search(text)
+        run = coqc(text, name)
+        assert (run.returncode, run.stderr) == (0, "")
+        assert run.stdout.split() == "Axioms: classic : forall P : Prop, P \\/ ~ P".split()  # noqa: SIM905
+
+    return check
+
+
+def exported(relrefute, *arguments):
+    run = relrefute("export", "--to", "coq", "-o", "out", *BOUNDED, *arguments)
+    assert run.returncode == 0, run.stderr
+    files = sorted((relrefute.directory / "out").iterdir())
+    return {file.name: file.read_text(encoding="utf-8") for file in files}
+
+
+def solved(problem):
+    definitions = tuple(generators.DEFINITIONS.splitlines())
+    goal = Goal("random.rel", 1, "random", "proved", problem, definitions=definitions)
+    return solve(goal, Bounds(timeout=300, max_expansions=100))
+
+
+def test_a_sample_of_the_examples_compiles(relrefute, accept, root):
+    goals = ["example_4_1_lyndon", "example_4_4", "small_slice_one_node_mended", "eco_trans"]
+    scripts = exported(relrefute, root / "problems/examples", *[f"--goal={g}" for g in goals])
+    assert len(scripts) == len(goals)
+    for name, text in scripts.items():
+        accept(text, name)
+
+
+@pytest.mark.parametrize(
+    ("text", "step"),
+    [
+        ("(r | s)* = (r*;s)*;r* and (r^)+ = (r+)^ and r;r+ = r+;r", "induction_"),
+        ("(forall x: f;x & f;~x = bot) -> univalent(f)", "implied"),
+        ("not (forall X: X = top) and forall X, Y, Z: X & Y <= X", "name_hardest"),
+        ("property p(R): forall X: R;X <= X\np(r) <-> r <= I", "name_hardest"),
+        ("(r <= s or r = t) and not r <= s -> t <= r", "truth_or"),
+        ("r^0;r^1;r^3 = r^4 and r^999 <= r^999", "power_add"),
+        (
+            "assume transitive(R)\nlet two = R;R\nlemma cube: two;R <= R\n"
+            "lemma any: forall X: X;R^4 <= X;R\nX;R^5 <= X;R",
+            "Theorem",
+        ),
+    ],
+)
+def test_every_kind_of_step_compiles(relrefute, accept, text, step):
+    *_, last = exported(relrefute, relrefute.write("a.rel", text)).values()
+    assert step in last
+    accept(last)
+
+
+def test_the_statement_is_as_typed_and_nothing_else_is_proved(relrefute, accept, coqc):
+    source = "let dom(R) = R;top & I\nassume below: r <= s\nprove domains: dom(r) <= dom(s)"
+    (text,) = exported(relrefute, relrefute.write("a.rel", source)).values()
+    assert "Definition dom (R : relation) : relation := (R ⨾ top) ⊓ identity." in text
+    statement = "(non_empty : inhabited A)\n    (below : r ⊑ s) :\n  (dom r) ⊑ (dom s)."
+    assert f"Theorem domains\n    {statement}" in text
+    pointwise = (
+        "forall (A : Type) (r s : A -> A -> Prop), inhabited A -> (forall x y, r x y -> s x y) -> "
+        "forall x y, (exists z, r x z /\\ True) /\\ x = y -> (exists z, s x z /\\ True) /\\ x = y"
+    )
+    accept(f"{text}Definition in_full : {pointwise} := domains.\n")
+    assert coqc(text.replace("(below : r ⊑ s)", "(below : s ⊑ r)")).returncode != 0
+
+
+def test_any_name_is_safe(relrefute, accept):
+    source = """
+        let match(fun, x) = fun;x & A
+        let équal = α;β′
+        property Theorem(R): R <= R^
+        assume product: Theorem(in)
+        prove auto: match(n0, h1) & équal & equal & slice1_ & graph1_0 & H & 关系 & admit & conj
+          <= {x, y : x n0 with, with h1 y, x α n2, n2 β′ y} and in^ <= in
+    """
+    ((name, text),) = exported(relrefute, relrefute.write('1 (* "é.rel', source)).items()
+    accept(text, name)
+
+
+def test_a_script_is_linear_in_definitions_that_double(accept):
+    def text(count):
+        lets = "".join(f"let d{n + 1} = d{n};d{n}\n" for n in range(count))
+        (goal,) = Reader().text(f"let d0 = r;s\n{lets}d{count} <= d{count}", "a.rel")
+        return script(solve(goal, Bounds(timeout=300)))
+
+    assert len(text(60)) < 3 * len(text(30))
+    accept(text(30))
+
+
+@pytest.mark.parametrize(("slices", "arcs"), [(1, 0), (2, 3), (4, 100)])
+def test_the_conversion_is_replayed_whatever_its_thresholds(accept, monkeypatch, slices, arcs):
+    monkeypatch.setattr(conversion, "_MOST_SLICES", slices)
+    monkeypatch.setattr(conversion, "_MOST_ARCS", arcs)
+    rng = Random(slices)
+    terms = [generators.term(rng, 2) for _ in range(12)]
+    accept(script(solved(Problem((), And(tuple(Inclusion(term, term) for term in terms))))))
+
+
+@pytest.mark.parametrize("quantifiers", [False, True])
+def test_random_formulas_compile(accept, quantifiers):
+    rng, compiled = Random(1), 0
+    while compiled < 3:
+        problem = generators.problem(rng, 2, 1, quantifiers=quantifiers, closures=False)
+        parts = [part for formula in problem.formulas for part in postorder(formula)]
+        if quantifiers != any(isinstance(part, Forall) for part in parts):
+            continue
+        if (result := solved(problem)).status == "proved":
+            accept(script(result))
+            compiled += 1
+
+
+def test_an_unsound_conversion_rule_gets_no_script(monkeypatch):
+    """With the small slice rule as the paper prints it, the kernel accepts a false goal."""
+    mended = rules.graph_of_slice
+
+    def as_printed(small):
+        slices = mended(small).slices
+        return Graph(slices[:-1] if small.input == small.output else slices)
+
+    monkeypatch.setattr(rules, "graph_of_slice", as_printed)
+    (goal,) = Reader().formulas(["~I <= bot"])
+    result = solve(goal, Bounds(timeout=300))
+    assert result.status == "proved"
+    with pytest.raises(RuntimeError, match="could not be justified"):
+        script(result)
