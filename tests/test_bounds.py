@@ -3,7 +3,7 @@
 import resource
 
 import pytest
-from goals import ENDLESS, TRUE
+from goals import BOUNDED, ENDLESS, TRUE
 
 DOUBLING = "".join(f"let a{n + 1} = a{n};a{n}\n" for n in range(60))
 NESTED_USES = "".join(f"let f{n + 1}(x) = f{n}(f{n}(x))\n" for n in range(60))
@@ -32,7 +32,6 @@ def test_a_large_valid_goal_is_proved_or_unknown_or_past_a_limit(relrefute, name
     ("options", "reason"),
     [
         (["-t", "1.5"], "timeout"),
-        (["--max-nodes", "3", "-t", "300"], "max-nodes"),
         (["--max-memory", "2", "-t", "300"], "max-memory"),
     ],
 )
@@ -41,3 +40,12 @@ def test_a_bound_ends_one_goal_and_the_run_goes_on(relrefute, options, reason):
     stopped, later = run.records
     assert (stopped["status"], stopped["reason"], later["status"]) == ("unknown", reason, "proved")
     assert run.returncode == 3
+
+
+def test_max_nodes_bounds_the_points_of_a_model(relrefute):
+    def record(nodes):
+        arguments = ("--json", "-e", "di;di <= I", "--max-nodes", nodes, *BOUNDED)
+        return relrefute("prove", *arguments).records[0]
+
+    assert (record(2)["status"], record(2)["no_countermodel_up_to"]) == ("unknown", 2)
+    assert record(3)["countermodel"]["size"] == 3

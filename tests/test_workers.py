@@ -110,7 +110,7 @@ def test_no_fault_in_the_search_gives_a_verdict_or_ends_the_run(relrefute):
 )
 def test_an_interrupt_keeps_what_was_finished_and_leaves_no_worker(relrefute, jobs, start, number):
     relrefute.write("a.rel", f"prove done: {TRUE}\nprove b: {ENDLESS}\nprove c: {ENDLESS}")
-    reports = ("--junit", "j.xml", "--baseline", "b.json", "--update-baseline")
+    reports = ("--junit", "j.xml", "--html", "p.html", "--baseline", "b.json", "--update-baseline")
     arguments = ("prove", "a.rel", "--json", "-t", "600", "-j", jobs, *reports)
     env = customised(relrefute, start)
     with relrefute.start(*arguments, env=env, start_new_session=True) as process:
@@ -123,6 +123,7 @@ def test_an_interrupt_keeps_what_was_finished_and_leaves_no_worker(relrefute, jo
     eventually(lambda: all(map(is_gone, children)))
     cases = ElementTree.parse(relrefute.directory / "j.xml").iter("testcase")
     assert [case.get("name") for case in cases] == ["done"]
+    assert ">done<" in (relrefute.directory / "p.html").read_text(encoding="utf-8")
     baseline = json.loads((relrefute.directory / "b.json").read_text())
     assert baseline["files"] == {"a.rel": {"done": "proved"}}
 
