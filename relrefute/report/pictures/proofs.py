@@ -17,6 +17,8 @@ from relrefute.report.pictures.wording import MOST_LINES, formula, shortened
 from relrefute.report.terms import Terms
 
 _LONGEST_TITLE = 40
+_MOST_ANNOUNCED = 8
+"""Inductions are stated before the claim, since they are the idea of the proof."""
 _CONTRADICTION = Inclusion(TOP, BOT)
 
 
@@ -101,7 +103,7 @@ class _Case:
     def blocks(self, floor: int) -> list[Block]:
         part = self._part
         inductions = [it for it in part.facts if isinstance(it.fact, Induction)]
-        blocks: list[Block] = [f"{self._statement(it)}." for it in inductions[-MOST_LINES // 5 :]]
+        blocks: list[Block] = [f"{self._statement(it)}." for it in inductions[-_MOST_ANNOUNCED:]]
         if part.case.claim is not _CONTRADICTION:
             blocks.append(difference(part.case.claim, self._nodes))
         in_facts = part.length - length(part.trees())

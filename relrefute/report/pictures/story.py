@@ -6,12 +6,13 @@ from relrefute.report.pictures.countermodels import countermodel_blocks
 from relrefute.report.pictures.document import Block, Section
 from relrefute.report.pictures.proofs import proof_blocks
 from relrefute.report.pictures.slices import difference
-from relrefute.report.pictures.wording import MOST_LINES, counted, formula, some
+from relrefute.report.pictures.wording import counted, formula, shortened, some
 from relrefute.result import Result
 from relrefute.syntax.misreadings import notes
 
 MOST_STEPS = 200
 """How many steps of a derivation are drawn when the goal has a file to itself."""
+_MOST_UNFOLDED = 8
 
 
 def verdict(result: Result) -> str:
@@ -23,23 +24,24 @@ def verdict(result: Result) -> str:
 
 def story(result: Result, most_steps: int = MOST_STEPS) -> list[Block]:
     """All that follows the goal's name, statement and verdict."""
-    blocks = _setting(result)
+    definitions = some(result.goal.definitions, "definition")
+    glossary = [Section("Definitions", tuple(definitions), folded=True)] if definitions else []
+    return [*_hypotheses(result), *_evidence(result, most_steps), *glossary]
+
+
+def _evidence(result: Result, most_steps: int) -> list[Block]:
     if result.theorem is not None:
-        if result.vacuous:
-            blocks.append(
-                "Vacuous: the proof needs only the hypotheses, which contradict each other."
-            )
-        return blocks + proof_blocks(result.theorem, most_steps)
+        warning = "Vacuous: the proof needs only the hypotheses, which contradict each other."
+        return [*[warning] * result.vacuous, *proof_blocks(result.theorem, most_steps)]
     if result.countermodel is not None:
-        misread = notes(result.goal, result.countermodel)
-        return [*blocks, *countermodel_blocks(result.countermodel), *misread]
+        return [*countermodel_blocks(result.countermodel), *notes(result.goal, result.countermodel)]
     if result.message is not None:
-        return [*blocks, f"Error: {result.message}"]
-    return blocks + _undecided(result)
+        return [shortened(f"Error: {result.message}")]
+    return _undecided(result)
 
 
-def _setting(result: Result) -> list[Block]:
-    """The definitions, and the hypotheses that the verdict is about."""
+def _hypotheses(result: Result) -> list[Block]:
+    """Those that a proof used, or else all."""
     hypotheses = result.goal.problem.hypotheses
     if result.theorem is not None:
         lemmas = [(name, lemma.problem.goal) for name, lemma in result.theorem.lemmas]
@@ -49,11 +51,8 @@ def _setting(result: Result) -> list[Block]:
         stated = list(hypotheses)
     lines = [f"{name}: {formula(it)}" for name, it in stated]
     title = "Hypotheses used" if result.theorem is not None else "Hypotheses"
-    sections = [
-        Section("Definitions", tuple(some(result.goal.definitions, "definition")), folded=True),
-        Section(title, tuple(some(lines, "statement")), folded=len(lines) > MOST_LINES // 5),
-    ]
-    return [section for section in sections if section.blocks]
+    section = Section(title, tuple(some(lines, "statement")), folded=len(lines) > _MOST_UNFOLDED)
+    return [section] if lines else []
 
 
 def _undecided(result: Result) -> list[Block]:

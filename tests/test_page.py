@@ -1,0 +1,101 @@
+"""The HTML page and the notebook fragment, in Chromium. These tests need the program chromium."""
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from relrefute import prove
+
+GOALS = """
+prove example_4_4: P;(Q ! R) <= (P;Q) ! R
+prove example_5_1: R' <= R'' -> P;R';Q <= P;R'';Q
+refute commutes: r;s <= s;r
+prove wishful: r <= r;r
+"""
+FILE = "a <img src=x> &amp; b.rel"
+FLAGS = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+OVERLAPS = """() => {
+  const boxes = [...document.querySelectorAll("svg text")].map((t) => t.getBoundingClientRect());
+  const meet = (a, b) =>
+    a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  return [boxes.length, boxes.filter((a) => boxes.some((b) => a !== b && meet(a, b))).length];
+}"""
+
+expect.set_options(timeout=120_000)
+
+
+@pytest.fixture(scope="module")
+def browser(require):
+    program = require("chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=FLAGS)
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a file, and afterwards checks that it asked for nothing else and raised no error."""
+    tab, requests, errors = browser.new_page(), [], []
+    tab.set_default_timeout(120_000)
+    tab.on("request", lambda request: requests.append(request.url))
+    tab.on("pageerror", lambda error: errors.append(error))
+
+    def go(path):
+        tab.goto(path.as_uri())
+        return tab
+
+    yield go
+    tab.close()
+    assert len(requests) == 1 and not errors
+
+
+def written(relrefute, *paths):
+    relrefute("prove", "-j", "1", "-t", "120", "--html", "page.html", *paths)
+    return relrefute.directory / "page.html"
+
+
+def test_the_page_lists_filters_and_folds(relrefute, visit):
+    relrefute.write(FILE, GOALS)
+    relrefute.write("broken.rel", "r <= <b>")
+    tab = visit(written(relrefute, FILE, "broken.rel"))
+    names = tab.locator(".name:visible")
+    expect(tab.locator(".verdict")).to_have_text(["proved", "proved", "refuted", "refuted"])
+    expect(tab.locator(".place").first).to_have_text(f"{FILE}:2")
+    expect(tab.locator(".mistake")).to_contain_text("r <= <b>")
+    assert tab.locator("img, .mistake *").count() == 0
+
+    tab.select_option("#verdict", "unexpected")
+    expect(names).to_have_text(["wishful"])
+    tab.select_option("#verdict", "")
+    tab.fill("#filter", "EXAMPLE 4_4")
+    expect(names).to_have_text(["example_4_4"])
+    expect(tab.locator("#count")).to_have_text("1 of 4 goals")
+
+    pictures = tab.locator("svg:visible")
+    expect(pictures).to_have_count(0)
+    names.click()
+    expect(pictures).to_have_count(4)
+    tab.get_by_text("If (u, v) ∈ Q").click()
+    expect(pictures).to_have_count(3)
+
+
+def test_no_labels_overlap_in_the_examples_of_the_paper(relrefute, visit, root):
+    tab = visit(written(relrefute, next((root / "problems").rglob("paper.rel"))))
+    tab.evaluate("document.querySelectorAll('details').forEach((it) => (it.open = true))")
+    labels, overlapping = tab.evaluate(OVERLAPS)
+    assert labels > 200 and overlapping == 0
+
+
+def test_a_long_page_parses_its_later_pictures_when_they_are_opened(relrefute, visit):
+    relrefute.write("many.rel", "P;(Q ! R) <= (P;Q) ! R\n" * 140)
+    last = visit(written(relrefute, "many.rel")).locator(".relrefute-goal").last
+    assert last.locator("svg").count() == 0
+    last.locator(".name").click()
+    expect(last.locator("svg:visible")).to_have_count(4)
+
+
+def test_a_result_draws_itself_in_a_notebook(tmp_path, visit):
+    path = tmp_path / "notebook.html"
+    fragment = prove("P;(Q ! R) <= (P;Q) ! R", timeout=120)._repr_html_()
+    path.write_text(f'<!DOCTYPE html><meta charset="utf-8">{fragment}', encoding="utf-8")
+    tab = visit(path)
+    expect(tab.locator("svg:visible")).to_have_count(4)
+    assert tab.locator("script").count() == 0

@@ -1,0 +1,237 @@
+"""Pictures show the derivation that was found, keep labels apart, and keep users' text as text."""
+
+import re
+from itertools import combinations
+from random import Random
+from xml.etree import ElementTree
+
+import pytest
+from pygraphviz import AGraph
+
+from relrefute.batch.solve import Bounds, solve
+from relrefute.report.pictures import files
+from relrefute.report.pictures.document import (
+    HIGHLIGHT,
+    Arrow,
+    Diagram,
+    Figure,
+    Point,
+    Section,
+    Tone,
+    flattened,
+)
+from relrefute.report.pictures.latex import escaped
+from relrefute.report.pictures.layout import figure_scene
+from relrefute.report.pictures.page import page
+from relrefute.report.pictures.story import story
+from relrefute.result import Result
+from relrefute.syntax.reader import Reader
+
+EXAMPLE_4_4 = "P;(Q ! R) <= (P;Q) ! R"
+ODD = 'a"b\\N <i>&amp; }$%#_^~ é 中\x07'
+
+
+def solved(text):
+    (goal,) = Reader().text(text, "goals.rel")
+    return solve(goal, Bounds(timeout=120, max_expansions=5000))
+
+
+def told(text, *most_steps):
+    return [block for _, block in flattened(story(solved(text), *most_steps))]
+
+
+def figures(blocks):
+    return [block for block in blocks if isinstance(block, Figure)]
+
+
+def prose(blocks):
+    def lines(block):
+        if isinstance(block, Figure):
+            return block.captions
+        return [block.title if isinstance(block, Section) else block]
+
+    return "\n".join(line for block in blocks for line in lines(block))
+
+
+def arcs(diagram, chosen=lambda arrow: True):
+    def label(arrow):
+        return "¬" * arrow.barred + (arrow.label if isinstance(arrow.label, str) else "□")
+
+    names = [point.name for point in diagram.points]
+    return {f"{names[a.tail]} {label(a)} {names[a.head]}" for a in diagram.arrows if chosen(a)}
+
+
+def boxes(diagram):
+    return [arrow.label for arrow in diagram.arrows if isinstance(arrow.label, Diagram)]
+
+
+def is_lit(arrow):
+    return arrow.lit
+
+
+def test_example_4_4_is_drawn_as_in_the_paper():
+    difference, basic, *branches = (figure.diagrams[0] for figure in figures(told(EXAMPLE_4_4)))
+    assert arcs(difference) == {"x P;(Q † R) y", "x ¬(P;Q) † R y"}
+    assert arcs(basic) == {"x P u", "u ¬□ y", "x ¬□ v", "v ¬□ y"}
+    assert [basic.points[end].name for end in (basic.input, basic.output)] == ["x", "y"]
+    assert sorted(len(boxes(box)) for box in boxes(basic)) == [0, 0, 2]
+    added = {min(arcs(it, lambda arrow: arrow.tone is Tone.ADDED)): it for it in branches}
+    assert arcs(added["u Q v"], is_lit) == {"x P u", "u Q v"}
+    assert arcs(*boxes(added["u Q v"])) == {"x′ P u′", "u′ Q v′"}
+    assert arcs(added["u ¬Q v"], is_lit) == {"u ¬Q v", "v ¬R y"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a & (b;c & d);(e & f;g) <= b;((b^;a & c;e);g^ & c;f & b^;(a;g^ & d;f));g",
+        "R' <= R'' -> P;R';Q <= P;R'';Q",
+        "univalent(f) -> f;(r & s) = f;r & f;s",
+        "antisymmetric(R) and transitive(R) -> R;R & R^ <= I",
+        "R+;R+ <= R+",
+    ],
+)
+def test_each_highlighted_slice_maps_onto_the_highlighted_arcs_by_dropping_primes(text):
+    def ends(diagram):
+        names = [re.sub("[′″‴].*", "", point.name) for point in diagram.points]
+        return {(names[a.tail], names[a.head]) for a in diagram.arrows if a.lit}
+
+    closing = [it for it in figures(told(text)) if any("θ: " in line for line in it.captions)]
+    assert closing
+    for figure in closing:
+        *hypothesis, draft = figure.diagrams
+        (source,) = hypothesis or [box for box in boxes(draft) if box.points[0].lit]
+        assert ends(source) == ends(draft)
+
+
+def test_the_offending_pair_of_a_countermodel_is_marked():
+    result = solved("r;s <= s;r")
+    ((diagram,),) = (figure.diagrams for figure in figures(story(result)))
+    a, b = result.countermodel.witness
+    assert arcs(diagram, lambda arrow: arrow.tone is Tone.OFFENDING) == {f"{a} ∈ r;s\n∉ s;r {b}"}
+    drawn = {
+        (name, pair)
+        for arrow in diagram.arrows
+        if arrow.tone is Tone.PLAIN
+        for name in arrow.label.split(", ")
+        for pair in [arrow[:2], arrow[1::-1]][: 1 + arrow.both_ways]
+    }
+    relations = result.countermodel.relations
+    assert drawn == {(name, pair) for name in relations for pair in relations[name]}
+
+
+@pytest.mark.parametrize(
+    ("text", "phrases"),
+    [
+        ("r;(s | t) = r;s | r;t", ["Case 2 of 2", "Slice 2"]),
+        ("r;bot <= bot", ["no slice"]),
+        ("assume trans: transitive(R)\nR;R;R <= R", ["Hypotheses used", "trans: transitive"]),
+        ("R <= S and S;S <= S -> R+ <= S", ["by induction, with X = ", "Base: ", "Step: "]),
+        ("(forall x: f;x & f;~x = bot) -> univalent(f)", ["Instance of "]),
+        ("top <= bot -> r <= s", ["Vacuous"]),
+        ("r^90 <= r^45;r^45;top", ["not drawn|Drawn: "]),
+    ],
+)
+def test_every_kind_of_proof_is_told(text, phrases):
+    said = prose(told(text))
+    assert all(re.search(phrase, said) for phrase in phrases), said
+
+
+def test_a_long_derivation_is_cut_and_says_so():
+    blocks = told("transitive(R) -> R^20 <= R", 7)
+    assert len(figures(blocks)) <= 8
+    assert re.search(r"\d+ more \w+, not drawn", prose(blocks))
+    assert "--trace full" in prose(blocks)
+
+
+def random_diagram(rng, nested=True):
+    def label():
+        if nested and rng.random() < 0.15:
+            return random_diagram(rng, nested=False)
+        return rng.choice(["r", "co", "R''", "rf;co ⊓ loc"])
+
+    size = rng.randint(1, 6 if nested else 3)
+    tones = [Tone.PLAIN, Tone.PLAIN, Tone.ADDED]
+    arrows = [
+        Arrow(*rng.choices(range(size), k=2), label(), rng.random() < 0.3, rng.choice(tones))
+        for _ in range(rng.randint(0, 3 * size if nested else 3))
+    ]
+    points = tuple(Point(f"u{node}") for node in range(size))
+    return Diagram(points, tuple(arrows), *rng.choices(range(size), k=2))
+
+
+def samples(points):
+    for start in range(0, len(points) - 1, 3):
+        for t in (step / 12 for step in range(13)):
+            weights = (1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3
+            segment = list(zip(weights, points[start : start + 4], strict=True))
+            yield sum(w * x for w, (x, _) in segment), sum(w * y for w, (_, y) in segment)
+
+
+def test_no_label_touches_another_label_or_an_arc_or_leaves_the_picture():
+    rng = Random(1)
+    for _ in range(60):
+        scene = figure_scene(Figure((random_diagram(rng),)))
+        words = [(x - w / 2, y - 9, x + w / 2, y) for x, y, w, _ in scene.words()]
+        assert all(0 < a < c < scene.width and 0 < b < d < scene.height for a, b, c, d in words)
+        for (a, b, c, d), (e, f, g, h) in combinations(words, 2):
+            assert c < e or g < a or d < f or h < b
+        curves = [it for it in scene.shapes() if it.kind == "curve" and it.pen.stroke != HIGHLIGHT]
+        for x, y in (point for curve in curves for point in samples(curve.points)):
+            assert not any(a < x < c and b < y < d for a, b, c, d in words)
+
+
+@pytest.fixture(scope="module")
+def results():
+    """One of each status, all with an odd name."""
+    found = [solved(EXAMPLE_4_4), solved("é;中 <= 中;é")]
+    goal = found[0].goal._replace(name=ODD, file=ODD)
+    return [
+        Result(goal, 0, found[0].theorem),
+        Result(found[1].goal._replace(name=ODD), 0, countermodel=found[1].countermodel),
+        Result(goal, 0, reason="timeout", no_countermodel_up_to=3),
+        Result(goal, 0, message=ODD),
+    ]
+
+
+def test_svg_is_well_formed_and_has_only_shapes_and_text(results):
+    for result in results:
+        root = ElementTree.fromstring(files.svg(result).encode())
+        assert {element.tag.split("}")[1] for element in root.iter()} == {"svg", "path", "text"}
+        assert f"{ODD[:-1]}\\x07: {result.status}" in "".join(root.itertext())
+
+
+def test_graphviz_accepts_the_dot_and_prints_names_as_they_are(results):
+    for result in results:
+        drawn = AGraph(string=files.dot(result)).draw(format="svg", prog="dot")
+        assert f"{ODD[:-1]}\\x07: {result.status}" in "".join(
+            ElementTree.fromstring(drawn).itertext()
+        )
+
+
+def test_tikz_is_ascii_and_no_name_becomes_a_command(results):
+    assert escaped("\\input{x}%") == r"${\backslash}$input${\{}$x${\}}$\%"
+    assert escaped("éα中") == r"\'{e}${\alpha}${[U+4E2D]}"
+    for result in results:
+        text = files.tikz(result)
+        assert text.isascii() and escaped(ODD) in text
+        assert text.count(r"\begin{tikzpicture}") == len(
+            figures(block for _, block in flattened(story(result)))
+        )
+
+
+def test_an_interrupted_page_still_has_every_verdict(results):
+    html = page(results, interrupted=lambda: True)
+    assert "<svg" not in html
+    assert re.findall('class="verdict">(\\w+)', html) == ["proved", "refuted", "unknown", "error"]
+
+
+def test_exported_pictures_do_not_depend_on_the_hash_seed(relrefute):
+    relrefute.write("goals.rel", "prove g: univalent(f) -> f;(r & s) = f;r & f;s")
+    pictures = set()
+    for seed in "12":
+        command = "export", "--to", "svg", "-o", seed, "goals.rel"
+        assert relrefute(*command, env={"PYTHONHASHSEED": seed}).returncode == 0
+        (path,) = (relrefute.directory / seed).iterdir()
+        pictures.add(path.read_bytes())
+    assert len(pictures) == 1
