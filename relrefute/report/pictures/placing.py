@@ -16,7 +16,8 @@ Link = tuple[int, int]
 Chain = tuple[int, ...]
 
 _NARROWEST_GAP, _WIDEST_GAP = 20, 80
-_MOST_AIR = 36
+_MOST_AIR = 110
+"""Shared among the slots of a column."""
 
 
 class Slot(NamedTuple):
@@ -76,7 +77,7 @@ def _heights(
     heights = {}
     for column in columns:
         # The wider a column, the more air arcs need to pass through it without a kink.
-        air = min(max(sizes[slot][0] for slot in column) / 7, _MOST_AIR)
+        air = min(max(sizes[slot][0] for slot in column) / 7, _MOST_AIR / len(column))
         heights.update({slot: sizes[slot][1] + air for slot in column})
     source = [f"{slot}[height={height / 72:.2f}];" for slot, height in sorted(heights.items())]
     # Weight keeps the long stretches of an arc straight.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from relrefute.calculus.derivation import Exp, Hyp, Zero
 from relrefute.calculus.drafts import image
-from relrefute.calculus.labels import Arc, Complement, Name, Node, Slice
+from relrefute.calculus.labels import Arc, Complement, Node
 from relrefute.report.outline import Branch, NodeNames
 from relrefute.report.pictures.document import Arrow, Diagram, Figure, Point, Tone
 from relrefute.report.pictures.slices import MOST_ARCS, Artist, Sketch, primed
@@ -61,11 +61,7 @@ class StepFigure:
                 self._lit += self._denied[0], self._denied[2]
         self._concerned = [*([self._denied] if self._denied else ()), *self._added, *self._image]
         self._sketch = self._part_drawn()
-        if self._is_root:
-            self._opened = artist.to_open(self._sketch.arcs)
-        else:
-            added = [arc for arc in self._added if not branch.glued and not _denies_a_name(arc)]
-            self._opened = artist.to_open(added, depth=1)
+        self._opened = artist.to_open(self._sketch.arcs if self._is_root else ())
 
     def figure(self, reason: Reason | None) -> Figure:
         """`reason` is given for a Hyp step."""
@@ -131,10 +127,3 @@ class StepFigure:
             return drawn._replace(tone=tone, lit=arc in lit)
 
         return self._sketch.diagram(point, arrow)
-
-
-def _denies_a_name(arc: Arc) -> bool:
-    match arc[1]:
-        case Complement(Slice(2, ((0, Name(), 1),))):
-            return True
-    return False
