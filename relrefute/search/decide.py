@@ -14,7 +14,7 @@ from relrefute.search.budget import Budget, Exhausted
 from relrefute.search.finite import find_model, shrink
 from relrefute.search.ground import Search
 from relrefute.search.question import Question, question
-from relrefute.search.tasks import GaveUp, Task, finish, race
+from relrefute.search.tasks import GaveUp, Task, finish, race, turn
 
 _PROOF_SHARE, _MODEL_SHARE = 2, 1
 _HEAD_START = 1500
@@ -66,20 +66,17 @@ def _settle(
     bound = None
     while waiting:
         index, task = waiting.popleft()
-        steps = _TURN
         try:
-            while steps > 0:
-                before = budget.steps
-                next(task)
-                steps -= budget.steps - before + 1
-                yield
-            waiting.append((index, task))
-        except StopIteration as stop:
-            if isinstance(stop.value, Model):
-                return stop.value
-            settled[index] = stop.value
+            found = yield from turn(budget, _TURN, task)
         except GaveUp as gave_up:
             bound = bound or gave_up.bound
+            continue
+        if isinstance(found, Model):
+            return found
+        if found is None:
+            waiting.append((index, task))
+        else:
+            settled[index] = found
     if len(settled) < len(split):
         raise GaveUp(bound)
     return Derivation((), tuple(settled[index] for index in range(len(split))))

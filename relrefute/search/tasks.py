@@ -45,8 +45,8 @@ def race(budget: Budget, entrants: Sequence[tuple[Task[Found], float, int]]) -> 
     raise GaveUp(bound)
 
 
-def within(budget: Budget, steps: int, task: Task[Found]) -> Task[Found | None]:
-    """The task's result, or None if it gives up or needs more steps of its own than these."""
+def turn(budget: Budget, steps: int, task: Task[Found]) -> Task[Found | None]:
+    """Let the task take about so many steps of its own. None if it has more to do."""
     try:
         while steps > 0:
             before = budget.steps
@@ -56,11 +56,17 @@ def within(budget: Budget, steps: int, task: Task[Found]) -> Task[Found | None]:
     except StopIteration as stop:
         found: Found = stop.value
         return found
+    return None
+
+
+def within(budget: Budget, steps: int, task: Task[Found]) -> Task[Found | None]:
+    """The task's result, or None if it gives up or needs more than one turn."""
+    try:
+        return (yield from turn(budget, steps, task))
     except GaveUp:
-        pass
+        return None
     finally:
         task.close()
-    return None
 
 
 def uninterrupted(budget: Budget, steps: int, task: Task[Found]) -> Task[Found]:

@@ -60,7 +60,7 @@ class Search:
             (self._saturate(start, Reading.FAIR, shallowest), 0.1, 20_000),
             (self._saturate(start, Reading.NATURAL, demanded), 0.2, 10_000),
             (rewrite(self._signature, start, self._budget), 1, 5_000),
-            (self._resolve(start, "maximal_negative"), 0.25, 8_000),
+            (self._resolve(start, "negative_first"), 0.25, 8_000),
             (self._resolve(start, "maximal"), 0.15, 30_000),
         ]
 
@@ -78,7 +78,8 @@ class Search:
             raise
 
     def _resolve(self, start: Slice, selection: str) -> Task[Argument | Model | None]:
-        from relrefute.search.resolution import grounding, loop
+        from relrefute.search.resolution import selection as s
+        from relrefute.search.resolution import strategy
 
-        select = getattr(loop, selection)
-        return (yield from grounding.refute(self._question.gamma, start, select, self._budget))
+        select = getattr(s, selection)
+        return (yield from strategy.resolve(self._question.gamma, start, select, self._budget))

@@ -14,6 +14,10 @@ class Axiom(NamedTuple):
     is_rule: bool
     """It says that the slice is null or implies its atom; if not, that the atom implies it."""
 
+    @property
+    def is_general(self) -> bool:
+        return True
+
 
 class Clause:
     """A disjunction of literals over the variables range(width)."""
@@ -29,6 +33,8 @@ class Clause:
         self.renaming: Bindings = {}
         self.parents = parents
         """The second, if any, took part over negative variables."""
+        self.is_general: bool = bool(parents) and parents[0].is_general and parents[-1].is_general
+        """It follows from Gamma alone, without the slice under study."""
         self.rewrite = rewrite
         """An equality that was used, and a literal before and after."""
         renaming = self.renaming

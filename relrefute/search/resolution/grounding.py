@@ -11,61 +11,60 @@ from relrefute.search.budget import Budget
 from relrefute.search.ground.clauses import Clauses
 from relrefute.search.ground.saturation import finish
 from relrefute.search.ground.signature import Predicate, Signature
-from relrefute.search.resolution.formulas import Axiom, Clause, clausal_form
-from relrefute.search.resolution.loop import Loop, Selection
+from relrefute.search.resolution.formulas import Axiom, Clause
 from relrefute.search.resolution.terms import EQUALITY, Literal, Term, apply
-from relrefute.search.tasks import GaveUp, Task
+from relrefute.search.tasks import Task
 
 _LEMMA_WORTH = 4
 """The inferences that a clause must stand for, to be stated as a lemma."""
-_WIDEST_SLICE = 16
 
 
-def refute(
-    gamma: tuple[Slice, ...], start: Slice, select: Selection, budget: Budget
-) -> Task[Argument]:
-    signature = Signature(gamma, budget.tick)
-    atoms = signature.atoms(start)
-    if any(len(predicate.body) > _WIDEST_SLICE for predicate in signature.predicates):
-        raise GaveUp
-    empty = yield from Loop(select, budget).refute(clausal_form(signature, atoms))
-    lemmas: dict[Clause, Predicate] = {}
+def lemmas(
+    goals: Sequence[Clause], signature: Signature, budget: Budget
+) -> Task[tuple[list[Fact], dict[Clause, Predicate]]]:
+    """Show the slices of the goals that can be lemmas null, and assume them in the signature."""
+    stated: dict[Clause, Predicate] = {}
     facts: list[Fact] = []
-    for clause in _general(empty):
-        slice_ = _null_slice(clause, signature)
-        argument = yield from _argue(clause, slice_, signature, lemmas, budget)
+    for clause in _worth_stating(goals):
+        slice_ = null_slice(clause, signature)
+        argument = yield from argue(clause, slice_, signature, stated, budget)
         facts += [*argument.facts, Lemma(slice_, argument.steps)]
-        lemmas[clause] = signature.assume(slice_)
-    argument = yield from _argue(empty, start, signature, lemmas, budget)
-    return Argument((*facts, *argument.facts), argument.steps)
+        stated[clause] = signature.assume(slice_)
+    return facts, stated
 
 
 def _parents(clause: Clause) -> list[Clause]:
     return [parent for parent in clause.parents if isinstance(parent, Clause)]
 
 
-def _general(empty: Clause) -> Iterator[Clause]:
-    """The clauses worth stating as lemmas: they hold of all nodes and mention no witness."""
-    order = list(postorder(empty, _parents))
+def _worth_stating(goals: Sequence[Clause]) -> Iterator[Clause]:
+    order: dict[Clause, None] = {}
+    for goal in goals:
+        order |= dict.fromkeys(list(postorder(goal, _parents, skip=order)))
     uses = Counter(parent for clause in order for parent in _parents(clause))
     work: dict[Clause, int] = {}
-    special = set()
-    for clause in order[:-1]:
+    for clause in order:
         parents = _parents(clause)
         work[clause] = bool(parents) + sum(work[parent] for parent in parents)
-        if not clause.parents or not special.isdisjoint(parents):
-            special.add(clause)
-        elif work[clause] * uses[clause] >= _LEMMA_WORTH and all(map(_is_flat, clause.literals)):
+        is_wanted = clause in goals or work[clause] * uses[clause] >= _LEMMA_WORTH
+        if is_wanted and is_slice(clause):
             work[clause] = 0
             yield clause
 
 
-def _is_flat(literal: Literal) -> bool:
-    symbol, u, v = literal
-    return symbol != -EQUALITY and isinstance(u, int) and isinstance(v, int)
+def is_slice(clause: Clause) -> bool:
+    """Does it say that some slice is null? Then it holds of all nodes and names no witness."""
+    return (
+        clause.is_general
+        and bool(clause.literals)
+        and all(
+            symbol != -EQUALITY and isinstance(u, int) and isinstance(v, int)
+            for symbol, u, v in clause.literals
+        )
+    )
 
 
-def _null_slice(clause: Clause, signature: Signature) -> Slice:
+def null_slice(clause: Clause, signature: Signature) -> Slice:
     """The slice in which every literal fails."""
     arcs: list[Arc] = []
     for symbol, u, v in clause.literals:
@@ -80,21 +79,22 @@ def _null_slice(clause: Clause, signature: Signature) -> Slice:
     return Slice(clause.width, tuple(arcs), 0, min(1, clause.width - 1))
 
 
-def _argue(
+def argue(
     clause: Clause,
     start: Slice,
     signature: Signature,
-    lemmas: dict[Clause, Predicate],
+    stated: dict[Clause, Predicate],
     budget: Budget,
 ) -> Task[Argument]:
+    """Erase a slice in which the clause fails, by the instances that its derivation uses."""
     store = Clauses(signature, start, budget)
     waiting = [(clause, tuple(range(clause.width)))]
     seen = set(waiting)
     while waiting:
         clause, nodes = waiting.pop()
         budget.spend(30)
-        if clause in lemmas:
-            store.instantiate(lemmas[clause], nodes)
+        if clause in stated:
+            store.instantiate(stated[clause], nodes)
             continue
         for instance in _Instance(store, clause, nodes).premises():
             if instance not in seen:
@@ -153,4 +153,4 @@ class _Instance:
         predicate = store.signature.predicates[number]
         atom = store.literal(predicate, True, ends[0], ends[-1])
         store.body(atom)
-        return store.witnesses[atom][predicate.inner.index(place)]
+        return int(store.witnesses[atom][predicate.inner.index(place)])

@@ -5,12 +5,13 @@ arguments only, which is all that merging two nodes does.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import count
 
 from relrefute.search.budget import Budget
 from relrefute.search.resolution.formulas import Clause
+from relrefute.search.resolution.selection import Selection
 from relrefute.search.resolution.subsumption import Indexed, shorten, subsumes
 from relrefute.search.resolution.terms import (
     EQUALITY,
@@ -18,56 +19,15 @@ from relrefute.search.resolution.terms import (
     Literal,
     Term,
     dominates,
-    size,
     unify,
-    variables,
 )
 from relrefute.search.tasks import GaveUp, Task
 
-Selection = Callable[[tuple[Literal, ...]], list[int]]
-"""The places of the literals that inferences may use."""
 _Place = tuple[Indexed, int]
 
-LIGHT_PER_OLD = 5
+_LIGHT_PER_OLD = 5
 _HEAVIEST = 120
 """Heavier clauses are dropped, which also bounds every recursion on terms."""
-
-
-def maximal(literals: tuple[Literal, ...]) -> list[int]:
-    keys = [(size(u) + size(v), abs(symbol), symbol < 0) for symbol, u, v in literals]
-    free = [variables(u) | variables(v) for _, u, v in literals]
-    places = range(len(literals))
-    return [
-        i for i in places if not any(keys[j] > keys[i] and not free[i] & ~free[j] for j in places)
-    ]
-
-
-def _heaviest_negative(literals: tuple[Literal, ...], places: Iterable[int]) -> list[int]:
-    positive = {symbol for symbol, _, _ in literals}
-
-    def key(place: int) -> tuple[object, ...]:
-        symbol, u, v = literals[place]
-        solved = symbol == -EQUALITY and int in (u.__class__, v.__class__)
-        return solved, size(u) + size(v), -symbol not in positive, -symbol
-
-    negative = [place for place in places if literals[place][0] < 0]
-    return [max(negative, key=key)] if negative else []
-
-
-def maximal_negative(literals: tuple[Literal, ...]) -> list[int]:
-    places = maximal(literals)
-    return _heaviest_negative(literals, places) or places
-
-
-def any_negative(literals: tuple[Literal, ...]) -> list[int]:
-    return _heaviest_negative(literals, range(len(literals))) or maximal(literals)
-
-
-def unless_horn(literals: tuple[Literal, ...]) -> list[int]:
-    places = maximal(literals)
-    if len(places) == 1 and sum(symbol > 0 for symbol, _, _ in literals) <= 1:
-        return places
-    return _heaviest_negative(literals, range(len(literals))) or places
 
 
 class Loop:
@@ -85,21 +45,15 @@ class Loop:
         self._targets: defaultdict[object, list[tuple[_Place, int]]] = defaultdict(list)
         """Sides of equalities, and arguments that they might rewrite, by outermost symbol."""
 
+    @property
+    def active(self) -> list[Clause]:
+        return [indexed.clause for indexed in self._active]
+
     def refute(self, clauses: Iterable[Clause]) -> Task[Clause]:
         """The empty clause."""
         for clause in clauses:
             self._keep(clause)
-        turn = 0
-        while self._by_weight and self._by_age:
-            turn += 1
-            by_age = turn % (LIGHT_PER_OLD + 1) == 0
-            while self._by_weight and self._by_age:
-                clause = self._by_age.popleft() if by_age else heappop(self._by_weight)[2]
-                if self._waiting[clause.literals]:
-                    self._waiting[clause.literals] = False
-                    break
-            else:
-                break
+        for clause in self._givens():
             if (given := self._simplify(clause)) is None:
                 continue
             if not given.clause.literals:
@@ -109,6 +63,17 @@ class Loop:
                 self._keep(new)
             yield
         raise GaveUp
+
+    def _givens(self) -> Iterator[Clause]:
+        """The lightest clause that waits, and now and then the oldest."""
+        taken = 1
+        while self._by_weight and self._by_age:
+            by_age = taken % (_LIGHT_PER_OLD + 1) == 0
+            clause = self._by_age.popleft() if by_age else heappop(self._by_weight)[2]
+            if self._waiting[clause.literals]:
+                self._waiting[clause.literals] = False
+                taken += 1
+                yield clause
 
     def _keep(self, clause: Clause) -> None:
         self._budget.spend(10 + clause.weight)
@@ -145,7 +110,8 @@ class Loop:
                 other.is_retired = True
             elif features & other.flipped and (shorter := shorten(other, given, budget)):
                 other.is_retired = True
-                self._waiting.pop(shorter.literals, None)
+                if not self._waiting.get(shorter.literals, True):
+                    del self._waiting[shorter.literals]
                 self._keep(shorter)
         self._active = [other for other in self._active if not other.is_retired]
         self._active.append(given)
@@ -186,7 +152,8 @@ class Loop:
     def _rewrites(self, given: Indexed, place: int) -> Iterator[Clause]:
         literal = given.clause.literals[place]
         for side in (1, 2):
-            term, here = literal[side], ((given, place), side)
+            term: Term = literal[side]
+            here = (given, place), side
             if term.__class__ is int:
                 continue
             if abs(literal[0]) == EQUALITY and dominates(literal[3 - side], term):
