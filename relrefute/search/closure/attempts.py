@@ -15,6 +15,7 @@ from relrefute.search.question import Question
 from relrefute.search.tasks import GaveUp, Task, within
 
 _STEPS_AT_LEVEL_0 = 20_000
+_HEAD_START = 100_000
 _NODES_PER_LEVEL = 3
 _STEPS_BETWEEN_COUNTS = 1_500
 _FIRST_LEVEL_WITH_EVERY_STRATEGY = 3
@@ -29,10 +30,23 @@ def attempt(
     if level >= _FIRST_LEVEL_WITH_EVERY_STRATEGY:
         search = ground.Search(Question((start,), gamma), budget)
         return (yield from within(budget, steps, search.run())) or search.branch()
-    clauses = Clauses(Signature(gamma, budget.tick), start, budget)
-    saturation = Saturation(clauses, Reading.NATURAL, shallowest)
+    saturation = _first_strategy(start, gamma, budget)
     small = _while_small(saturation, start.size + _NODES_PER_LEVEL * (level + 1), budget)
     return (yield from within(budget, steps, small)) or saturation.draft()
+
+
+def settle(start: Slice, gamma: tuple[Slice, ...], budget: Budget) -> Task[Argument | Model]:
+    """With no bound, for a slice that is known to be null. The first strategy nearly always does."""
+    asked = Question((start,), ()).assuming(gamma)
+    budget.spend(200 + 40 * len(gamma))
+    first = _first_strategy(start, asked.gamma, budget).run()
+    found = yield from within(budget, _HEAD_START, first)
+    return found or (yield from ground.prove(asked, budget))
+
+
+def _first_strategy(start: Slice, gamma: tuple[Slice, ...], budget: Budget) -> Saturation:
+    clauses = Clauses(Signature(gamma, budget.tick), start, budget)
+    return Saturation(clauses, Reading.NATURAL, shallowest)
 
 
 def _while_small(saturation: Saturation, nodes: int, budget: Budget) -> Task[Argument | Model]:

@@ -1,13 +1,13 @@
-"""Inclusion of regular expressions, by Antimirov's partial derivatives and antichains.
+"""Automata for regular expressions, after Antimirov's partial derivatives.
 
 A state is a stack of terms, and accepts their product. Any term whose outermost operation is
 not regular counts as a letter.
 """
 
-from collections import deque
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from relrefute.calculus import rules
+from relrefute.calculus.expression import postorder
 from relrefute.calculus.labels import (
     BOT,
     IDENTITY,
@@ -21,126 +21,112 @@ from relrefute.calculus.labels import (
     Star,
 )
 from relrefute.search.budget import Budget
-from relrefute.search.tasks import Task
 
 State = int
-States = frozenset[State]
 END = 0
 """The empty stack."""
 _FLAT_PRODUCT = 12
 
 
 class Automaton:
-    """All stacks of terms, made as they are reached."""
+    """Follows a term's structure, so that each state is one step of a proof about the term."""
 
-    def __init__(self) -> None:
+    def __init__(self, budget: Budget) -> None:
         self.stacks: list[tuple[Label, State]] = [(IDENTITY, END)]
         """For each state, its top term and the state below."""
-        self.terms: list[Label] = [IDENTITY]
-        """For each state, the term that it accepts."""
+        self._budget = budget
         self._states: dict[tuple[Label, State], State] = {}
 
     def push(self, term: Label, below: State) -> State:
+        self._budget.spend(2)
         if (term, below) not in self._states:
             self._states[term, below] = len(self.stacks)
             self.stacks.append((term, below))
-            self.terms.append(_before(term, self.terms[below]))
         return self._states[term, below]
 
-    def parts(self, state: State) -> list[State] | None:
-        """The states with an operand of this one's term on top; None if that is a letter."""
+    def parts(self, state: State) -> list[State]:
+        """The states that have an operand of this one's top term on top."""
         term, below = self.stacks[state]
-        match term:
-            case Product(operands):
-                chain = [below := self.push(operand, below) for operand in reversed(operands)]
-                return chain[::-1]
-            case Join(operands):
-                return [self.push(operand, below) for operand in operands]
-            case Plus(operand) | Star(operand):
-                return [self.push(operand, self.push(Star(operand), below))]
-            case Defined() | Power() | Reflexive():
-                return [self.push(rules.definition(term) or term, below)]
-        return [] if term in (IDENTITY, BOT) else None
+        if isinstance(term, Plus | Star):
+            below = self.push(Star(term.operand), below)
+        if not isinstance(term, Product):
+            return [self.push(operand, below) for operand in _operands(term)]
+        return [below := self.push(operand, below) for operand in reversed(term.operands)][::-1]
 
     def silent_moves(self, state: State) -> list[State] | None:
         """Where a state leads without reading; None if a letter is on top."""
         term, below = self.stacks[state]
-        parts = self.parts(state)
-        if parts is None or state == END:
-            return parts
+        if state == END or term is BOT:
+            return []
         if term is IDENTITY or isinstance(term, Star):
-            return [below, *parts]
-        return parts[:1] if isinstance(term, Product) else parts
+            return [below, *self.parts(state)]
+        return self.parts(state)[: 1 if isinstance(term, Product) else None] or None
 
 
-def _before(term: Label, rest: Label) -> Label:
-    if rest is IDENTITY:
-        return term
-    if isinstance(rest, Product) and len(rest.operands) < _FLAT_PRODUCT:
-        return Product((term, *rest.operands))
-    return Product((term, rest))
+class Compact(Automaton):
+    """Keeps its states' terms short and free of unions, since invariants are made of them.
+
+    A closure within a closure gets no loop of its own (the star normal form of
+    Brüggemann-Klein), and a loop is written T?+, which unlike T* converts to a single arc.
+    """
+
+    def __init__(self, budget: Budget) -> None:
+        super().__init__(budget)
+        self.loops: dict[Label, Label] = {}
+        """Each T?+ that stands in for a T*, with its T."""
+        self._terms: dict[State, Label] = {END: IDENTITY}
+        self._nullable: dict[Label, bool] = {}
+        self._rounds: dict[Label, list[Label]] = {}
+
+    def silent_moves(self, state: State) -> list[State] | None:
+        term, below = self.stacks[state]
+        if not isinstance(term, Plus | Star):
+            return super().silent_moves(state)
+        step = term.operand
+        if not self._is_nullable(step):
+            self.loops[Plus(Reflexive(step))] = step
+        loop = self.push(Plus(step if self._is_nullable(step) else Reflexive(step)), below)
+        if step not in self._rounds:
+            self._rounds[step] = [
+                part
+                for part in postorder(step, self._repeatable)
+                if part is not IDENTITY and not self._repeatable(part)
+            ]
+        rounds = [self.push(part, loop) for part in self._rounds[step]]
+        return [below, *rounds] if self._is_nullable(term) else rounds
+
+    def term(self, state: State) -> Label:
+        """The product of the stack."""
+        for part in postorder(state, lambda above: self.stacks[above][1:], skip=self._terms):
+            top, below = self.stacks[part]
+            rest = self._terms[below]
+            is_short = isinstance(rest, Product) and len(rest.operands) < _FLAT_PRODUCT
+            factors = rest.operands if isinstance(rest, Product) and is_short else (rest,)
+            self._terms[part] = top if below == END else Product((top, *factors))
+            self._budget.spend(10)
+        return self._terms[state]
+
+    def _repeatable(self, term: Label) -> Sequence[Label]:
+        """Operands that together have the same star as the term, if there are such."""
+        self._budget.spend(3)
+        return () if isinstance(term, Product) and not self._is_nullable(term) else _operands(term)
+
+    def _is_nullable(self, term: Label) -> bool:
+        known = self._nullable
+        for part in postorder(term, _operands, skip=known):
+            self._budget.spend(5)
+            inside = (all if isinstance(part, Product) else any)(map(known.get, _operands(part)))
+            known[part] = inside or part is IDENTITY or isinstance(part, Star)
+        return known[term]
 
 
-class Word(NamedTuple):
-    """Accepted by the left side and not by the right."""
-
-    letters: list[Label]
-
-
-Cover = dict[State, list[States]]
-"""For each state of the left side, the least sets of states that the right can then be in."""
-_Trail = tuple[Label, "_Trail"] | None
-
-
-class _Derivatives(NamedTuple):
-    accepts: bool
-    after: dict[Label, States]
-
-
-def compare(automaton: Automaton, left: State, right: State, budget: Budget) -> Task[Cover | Word]:
-    """Run the left state against the subsets of the right, short words first."""
-    cover: Cover = {}
-    known: dict[States, _Derivatives] = {}
-    waiting: deque[tuple[State, States, _Trail]] = deque([(left, frozenset([right]), None)])
-    while waiting:
-        state, states, trail = waiting.popleft()
-        least = cover.setdefault(state, [])
-        budget.spend(15 + len(least) * (1 + len(states) // 8))
-        yield
-        if any(other <= states for other in least):
-            continue
-        least[:] = [*[other for other in least if not states <= other], states]
-        if states not in known:
-            known[states] = yield from _derive(automaton, states, budget)
-        if state == END and not known[states].accepts:
-            return _word(trail)
-        if (moves := automaton.silent_moves(state)) is not None:
-            waiting.extendleft([(move, states, trail) for move in reversed(moves)])
-        else:
-            letter, below = automaton.stacks[state]
-            waiting.append((below, known[states].after.get(letter, frozenset()), (letter, trail)))
-    return cover
-
-
-def _derive(automaton: Automaton, states: States, budget: Budget) -> Task[_Derivatives]:
-    after: dict[Label, set[State]] = {}
-    reached = sorted(states)
-    seen = set(states)
-    for state in reached:
-        moves = automaton.silent_moves(state)
-        if moves is None:
-            letter, below = automaton.stacks[state]
-            after.setdefault(letter, set()).add(below)
-        reached += [move for move in dict.fromkeys(moves or ()) if move not in seen]
-        seen.update(moves or ())
-        budget.spend(10)
-        yield
-    return _Derivatives(END in seen, {letter: frozenset(to) for letter, to in after.items()})
-
-
-def _word(trail: _Trail) -> Word:
-    letters = []
-    while trail is not None:
-        letter, trail = trail
-        letters.append(letter)
-    return Word(letters[::-1])
+def _operands(term: Label) -> Sequence[Label]:
+    """Those of a regular operation. A letter has none."""
+    match term:
+        case Product(operands) | Join(operands):
+            return operands
+        case Plus(operand) | Star(operand):
+            return (operand,)
+        case Defined() | Power() | Reflexive():
+            return (rules.definition(term) or term,)
+    return ()

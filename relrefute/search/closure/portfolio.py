@@ -24,7 +24,7 @@ def prove_case(case: Case, conversion: Conversion, budget: Budget) -> Task[Argum
     """An argument that the kernel accepts, or a countermodel to the case."""
     theory = Theory(case, conversion, budget)
     # The automata wait, since the other methods' proofs are shorter when they find one.
-    lanes = [(_by_search(theory), 1.0, 0), (by_automata(theory), 2.0, 60_000)]
+    lanes = [(_by_search(theory), 1.0, 0), (by_automata(theory), 5.0, 50_000)]
     found = yield from race(budget, lanes)
     return found if isinstance(found, Model) else theory.argument(found)
 

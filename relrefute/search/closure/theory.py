@@ -11,11 +11,10 @@ from relrefute.calculus.kernel import consequences
 from relrefute.calculus.labels import Label, Plus, Slice
 from relrefute.calculus.models import Model
 from relrefute.calculus.usage import without_unused_facts
-from relrefute.search import ground
 from relrefute.search.budget import Budget
-from relrefute.search.question import Question, question
+from relrefute.search.question import question
 from relrefute.search.tasks import Task
-from relrefute.search.closure.attempts import attempt
+from relrefute.search.closure.attempts import attempt, settle
 
 Nulls = tuple[Slice, ...]
 
@@ -87,8 +86,9 @@ class Theory:
         graph = self.difference(goal)
         for slice_ in graph:
             if slice_ not in self._erased:
-                asked = Question((slice_,), ()).assuming(nulls)
-                self._note(slice_, (yield from ground.prove(asked, self.budget)))
+                found = yield from settle(slice_, nulls, self.budget)
+                assert isinstance(found, Argument), "what follows has no countermodel"
+                self._note(slice_, found)
         return tuple(step for slice_ in graph for step in self._erased[slice_])
 
     def countermodel(self, goal: Inclusion) -> Model | None:
