@@ -22,7 +22,7 @@ def key(goal: Goal) -> str:
 def disagreements(goals: Iterable[Goal], attempts: Attempts) -> list[str]:
     found = []
     for goal in goals:
-        verdicts = {"its label": goal.expected or "unknown"}
+        verdicts: dict[str, str] = {"its label": goal.expected or "unknown"}
         verdicts |= {p: a[key(goal)].status for p, a in attempts.items() if key(goal) in a}
         if set(DECIDED) <= set(verdicts.values()):
             found.append(f"{key(goal)}: " + ", ".join(f"{p}: {v}" for p, v in verdicts.items()))

@@ -83,7 +83,7 @@ class Notation:
                 return body.parts
             case f.And(operands) | f.Or(operands) | t.Join(operands) if self._is_long(operands):
                 # Proofs take these apart one operand at a time, and so speak of every tail.
-                return operands[0], type(expression)(operands[1:])
+                return operands[0], type(expression)(operands[1:])  # type: ignore[arg-type]
         return expression.parts
 
     def _is_long(self, operands: Sequence[Expression]) -> bool:
