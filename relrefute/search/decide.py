@@ -12,7 +12,7 @@ from relrefute.calculus.quantifiers import eliminate, name_shown, outermost
 from relrefute.calculus.usage import all_steps
 from relrefute.search.budget import Budget, Exhausted
 from relrefute.search.finite import find_model, shrink
-from relrefute.search.ground import Search
+from relrefute.search.prover import Search
 from relrefute.search.question import Question, question
 from relrefute.search.tasks import GaveUp, Task, finish, race, turn
 
@@ -86,7 +86,7 @@ def _argue(
     case: Case, asked: Question, conversion: Conversion, budget: Budget
 ) -> Task[Argument | Model]:
     search = Search(asked, budget)
-    if search.has_closure:
+    if search.signature.has_closure:
         from relrefute.search.closure import prove_case
 
         return (yield from prove_case(case, conversion, budget))

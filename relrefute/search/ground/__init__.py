@@ -1,5 +1,1 @@
-"""The first-order prover: ground instances of the rules, chosen with a SAT solver."""
-
-from relrefute.search.ground.portfolio import Search, prove
-
-__all__ = ["Search", "prove"]
+"""Ground instances of the rules, chosen with a SAT solver, and the derivations they give."""

@@ -1,6 +1,6 @@
 """Which promised slices to glue next. This choice decides what can be proved in time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from relrefute.search.ground.clauses import Clauses
 from relrefute.search.ground.signature import Predicate
@@ -9,18 +9,20 @@ from relrefute.search.ground.view import View
 _OLDEST_DENIALS = 8
 
 
-def _weight(clauses: Clauses, atom: int) -> int:
-    """How many witnesses it takes to make the atom's two nodes."""
-    _, u, v = clauses.atoms[atom]
-    return (clauses.ancestry[u] | clauses.ancestry[v]).bit_count()
-
-
 def shallowest(clauses: Clauses, view: View, promised: list[int]) -> list[int]:
-    """The lightest atoms, a few at a time. Every atom's turn comes."""
-    weights = {atom: _weight(clauses, atom) for atom in promised}
+    """The atoms whose nodes take the fewest witnesses to make. Every atom's turn comes."""
+    ancestry = clauses.ancestry
+    return _lightest(clauses, view, promised, lambda u, v: (ancestry[u] | ancestry[v]).bit_count())
+
+
+def _lightest(
+    clauses: Clauses, view: View, atoms: list[int], weight: Callable[[int, int], int]
+) -> list[int]:
+    """A few at a time, since the first may well close the branch."""
+    weights = {atom: weight(*clauses.atoms[atom][1:]) for atom in atoms}
     least = min(weights.values())
-    clauses.budget.spend(len(promised))
-    return [atom for atom in promised if weights[atom] == least][: 1 + len(view.nodes) // 4]
+    clauses.budget.spend(len(atoms))
+    return [atom for atom in atoms if weights[atom] == least][: 1 + len(view.nodes) // 4]
 
 
 def demanded(clauses: Clauses, view: View, promised: list[int]) -> list[int]:
@@ -38,7 +40,8 @@ def demanded(clauses: Clauses, view: View, promised: list[int]) -> list[int]:
         ):
             useful.append(atom)
     clauses.budget.spend(4 * len(promised))
-    return shallowest(clauses, view, useful or promised)
+    depths = clauses.depths
+    return _lightest(clauses, view, useful or promised, lambda u, v: depths[u] + depths[v])
 
 
 def _stuck(clauses: Clauses, view: View) -> dict[tuple[Predicate, bool], int]:

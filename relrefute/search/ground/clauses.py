@@ -46,6 +46,7 @@ class Clauses:
         """For each node, the atom that it witnesses (0 at the start) and its place there."""
         self.ancestry = [0] * start.size
         """For each node, as a bit set, the witnesses that it takes to make it."""
+        self.depths = [0] * start.size
         self.witnesses: dict[int, list[int]] = {}
         self.bodies: dict[int, list[int]] = {}
         self.all: list[Clause] = []
@@ -115,6 +116,7 @@ class Clauses:
             theta[place] = node
             self.origins.append((atom, place))
             self.ancestry.append(ancestry)
+            self.depths.append(1 + max(self.depths[u], self.depths[v]))
         self.witnesses[atom] = list(made)
         arcs = [self.literal(part, sign, theta[a], theta[b]) for a, part, sign, b in predicate.body]
         self.bodies[atom] = arcs

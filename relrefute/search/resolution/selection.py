@@ -11,7 +11,7 @@ def _size(literal: Literal) -> int:
     return size(literal[1]) + size(literal[2])
 
 
-def maximal(literals: tuple[Literal, ...]) -> list[int]:
+def _maximal(literals: tuple[Literal, ...]) -> list[int]:
     """Those that no other literal exceeds while having all their variables."""
     keys = [(_size(literal), abs(literal[0]), literal[0] < 0) for literal in literals]
     free = [variables(u) | variables(v) for _, u, v in literals]
@@ -26,23 +26,9 @@ def largest(literals: tuple[Literal, ...]) -> list[int]:
     return [keys.index(max(keys))]
 
 
-def negative_first(literals: tuple[Literal, ...]) -> list[int]:
-    """One maximal premise if there is any, so that clauses are used forwards."""
-    places = maximal(literals)
-    symbols = {symbol for symbol, _, _ in literals}
-
-    def key(place: int) -> tuple[int, ...]:
-        symbol, u, v = literals[place]
-        solved = symbol == -EQUALITY and int in (u.__class__, v.__class__)
-        return solved, _size(literals[place]), -symbol not in symbols, -symbol
-
-    negative = [place for place in places if literals[place][0] < 0]
-    return [max(negative, key=key)] if negative else places
-
-
 def positive_first(literals: tuple[Literal, ...]) -> list[int]:
     """One maximal conclusion if there is any, so that clauses are used backwards."""
-    places = maximal(literals)
+    places = _maximal(literals)
     positive = [place for place in places if literals[place][0] > EQUALITY]
     if not positive:
         return places
