@@ -85,7 +85,7 @@ def test_no_labels_overlap_in_the_examples_of_the_paper(relrefute, visit, root):
 
 
 def test_a_long_page_parses_its_later_pictures_when_they_are_opened(relrefute, visit):
-    relrefute.write("many.rel", "P;(Q ! R) <= (P;Q) ! R\n" * 140)
+    relrefute.write("many.rel", "P;(Q ! R) <= (P;Q) ! R\n" * 60)
     last = visit(written(relrefute, "many.rel")).locator(".relrefute-goal").last
     assert last.locator("svg").count() == 0
     last.locator(".name").click()

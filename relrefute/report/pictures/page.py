@@ -12,11 +12,11 @@ from relrefute.report.pictures.wording import counted, formula
 from relrefute.result import Result
 from relrefute.syntax.errors import InputError
 
-_STEPS_ON_A_PAGE = 4500
+_STEPS_ON_A_PAGE = 4000
 """Shared among the goals, so that a page of many is soon written."""
 _FEWEST_STEPS = 7
 _MOST_OPEN = 3
-_PARSED_AT_ONCE = 1_500_000
+_PARSED_AT_ONCE = 500_000
 _INTERRUPTED = "<p>Not drawn, since the run was interrupted.</p>"
 _STEPS_IN_A_NOTEBOOK = 40
 _STATUSES = ("proved", "refuted", "unknown", "error")

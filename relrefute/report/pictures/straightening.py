@@ -20,7 +20,7 @@ _LEAST_ANGLE, _STEEPEST = radians(17), radians(62)
 _BULGES = (0, 14, 23, 33, 45, 60, 80, 105)
 _ATTEMPTS = 3
 _MOST_CURVES = 20
-_CROWD = 14
+_CROWD = 16
 """With more arcs than this, lifting them all seldom works, and each gets only a few tries."""
 _TALLEST_TEXT = 32
 

@@ -48,7 +48,8 @@ def _points(*points: XY) -> str:
 def _outline(shape: Shape) -> str:
     first, *rest = shape.points
     if shape.kind == "curve":
-        return f"M{_points(first)}C{_points(*rest)}"
+        pieces = zip(rest[::3], rest[1::3], rest[2::3], strict=True)
+        return f"M{_points(first)}" + "".join([_piece(*piece) for piece in pieces])
     if shape.kind == "polygon":
         return f"M{_points(*shape.points)}Z"
     (left, top), (right, bottom) = shape.points
@@ -56,6 +57,11 @@ def _outline(shape: Shape) -> str:
     half = f"A{_points(((right - left) / 2, middle - top))} 0 0 0 "
     west, east = _points((left, middle)), _points((right, middle))
     return f"M{west}{half}{east}{half}{west}"
+
+
+def _piece(one: XY, two: XY, end: XY) -> str:
+    is_straight = two == end or one[1] == two[1] == end[1]
+    return f"L{_points(end)}" if is_straight else f"C{_points(one, two, end)}"
 
 
 def _pen(pen: Pen) -> str:
