@@ -49,3 +49,9 @@ def test_max_nodes_bounds_the_points_of_a_model(relrefute):
 
     assert (record(2)["status"], record(2)["no_countermodel_up_to"]) == ("unknown", 2)
     assert record(3)["countermodel"]["size"] == 3
+
+
+def test_max_nodes_alone_ends_a_search_that_only_grows(relrefute):
+    goal = "mapping(f) and injective(f) -> surjective(f)"
+    (record,) = relrefute("prove", "--json", "-e", goal, "--max-nodes", 3, "-t", 200).records
+    assert (record["reason"], record["no_countermodel_up_to"]) == ("max-nodes", 3)

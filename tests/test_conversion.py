@@ -188,3 +188,13 @@ def test_labels_are_immutable_and_slices_keep_to_their_nodes():
     for fields in [(2, ((0, r, 2),), 0, 1), (2, ((-1, r, 0),), 0, 1), (1, (), 0, 1), (0, (), 0, 0)]:
         with pytest.raises(ValueError, match="node"):
             t.Slice(*fields)
+
+
+@pytest.mark.parametrize("operator", [t.Meet, t.Join, t.Product, t.Sum])
+def test_a_very_long_chain_is_bracketed_and_keeps_its_meaning(operator, monkeypatch):
+    monkeypatch.setattr(rules, "MOST_OPERANDS", 2)
+    rng, log = Random(9), []
+    for length in range(3, 8):
+        term = operator(tuple(generators.term(rng, 1) for _ in range(length)))
+        assert_equivalent(term, Conversion(log=log).basic(term), rng)
+    assert "associativity" in {rewrite.rule for rewrite in log}

@@ -36,6 +36,7 @@ from relrefute.calculus.labels import (
 X, Y = 0, 1
 POINT = Slice(1, (), X, X)
 _LONGEST_POWER = 64
+MOST_OPERANDS = 1000
 
 
 def between(*arcs: Arc) -> Slice:
@@ -69,6 +70,11 @@ _CONSTANTS: dict[Label, tuple[str, Label]] = {
 def operational(label: Label) -> tuple[str, Label] | None:
     """Table 1: the rule that applies to the outermost operation, and its result."""
     match label:
+        case Product(many) | Meet(many) | Join(many) | Sum(many) if len(many) > MOST_OPERANDS:
+            # Not in the table, whose operations are binary. It keeps each use of a rule brief.
+            groups = [many[i : i + MOST_OPERANDS] for i in range(0, len(many), MOST_OPERANDS)]
+            bracketed = [type(label)(group) if group[1:] else group[0] for group in groups]
+            return "associativity", type(label)(tuple(bracketed))
         case Product(operands):
             return "product", consecutive(operands)
         case Meet(operands):

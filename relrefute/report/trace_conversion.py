@@ -27,6 +27,7 @@ _RULES = {
     "complemented graph": ("¬∪", "~U", "parallel arcs, one for the complement of each slice"),
     "complemented small slice": ("¬∩", "~n", "the complement moves inside"),
     "complemented name": ("¬r", "~r", "the name becomes a slice of one arc"),
+    "associativity": ("assoc", "assoc", "a very long chain, bracketed in groups"),
     "definition": ("def", "def", "what the abbreviation stands for"),
     "normal form": ("norm", "norm", "the same arcs, drawn in one standard way"),
     "fold": ("fold", "fold", "a graph H is kept in one piece, as the complement of Sl[H]"),

@@ -14,7 +14,9 @@ from relrefute.search.ground.saturation import Chooser, Saturation
 from relrefute.search.ground.signature import Signature
 from relrefute.search.ground.view import Reading
 from relrefute.search.question import Question
-from relrefute.search.tasks import GaveUp, Task, race
+from relrefute.search.tasks import GaveUp, Task, race, turn
+
+_STEPS_PER_NODE = 20_000
 
 Attempt = Task[Argument | Model | None]
 """Gives None on a saturated branch that is no countermodel only because of a closure."""
@@ -95,7 +97,13 @@ def _resolution(backwards: bool) -> Callable[[Search, Slice], Attempt]:
         from relrefute.search.resolution.strategy import resolve
 
         select = positive_first if backwards else largest
-        return (yield from resolve(search.question.gamma, start, select, search.budget))
+        budget = search.budget
+        resolving = resolve(search.question.gamma, start, select, budget)
+        # Clauses have no nodes to count, so the bound on nodes gives it steps in proportion.
+        found = yield from turn(budget, _STEPS_PER_NODE * budget.max_nodes, resolving)
+        if found is None:
+            raise GaveUp("max-nodes")
+        return found
 
     return attempt
 

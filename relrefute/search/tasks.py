@@ -45,7 +45,7 @@ def race(budget: Budget, entrants: Sequence[tuple[Task[Found], float, int]]) -> 
     raise GaveUp(bound)
 
 
-def turn(budget: Budget, steps: int, task: Task[Found]) -> Task[Found | None]:
+def turn(budget: Budget, steps: float, task: Task[Found]) -> Task[Found | None]:
     """Let the task take about so many steps of its own. None if it has more to do."""
     try:
         while steps > 0:

@@ -25,6 +25,7 @@ from relrefute.calculus.labels import (
 from relrefute.report.coq import tableau
 from relrefute.report.coq.branch import put_together
 from relrefute.report.coq.notation import Notation, applied, inner_nodes, quantified_arcs
+from relrefute.report.refusal import Refusal
 
 
 class _Log(list[Rewrite]):
@@ -193,7 +194,9 @@ class Equalities:
 
 
 def _reduct(label: Label) -> Label | None:
-    _, reduct = rules.operational(label) or ("definition", rules.definition(label))
+    rule, reduct = rules.operational(label) or ("definition", rules.definition(label))
+    if rule == "associativity":
+        raise Refusal(f"it chains more than {rules.MOST_OPERANDS:,} terms with one operator")
     return reduct
 
 
