@@ -4,7 +4,7 @@ from relrefute.calculus.derivation import Argument
 from relrefute.calculus.drafts import Draft
 from relrefute.calculus.labels import Slice
 from relrefute.calculus.models import Model
-from relrefute.search import ground
+from relrefute.search import prover
 from relrefute.search.budget import Budget
 from relrefute.search.ground.choosers import shallowest
 from relrefute.search.ground.clauses import Clauses
@@ -16,7 +16,7 @@ from relrefute.search.tasks import GaveUp, Task, within
 
 _STEPS_AT_LEVEL_0 = 20_000
 _HEAD_START = 100_000
-_NODES_PER_LEVEL = 3
+_NODES, _NODES_PER_LEVEL = 5, 2
 _STEPS_BETWEEN_COUNTS = 1_500
 _FIRST_LEVEL_WITH_EVERY_STRATEGY = 3
 
@@ -25,23 +25,24 @@ def attempt(
     start: Slice, gamma: tuple[Slice, ...], level: int, budget: Budget
 ) -> Task[Argument | Model | Draft]:
     """An answer, or the open branch. Each level allows twice the steps, and a few more nodes."""
-    steps = _STEPS_AT_LEVEL_0 << level
+    steps = _STEPS_AT_LEVEL_0 << min(level, 40)
     budget.spend(200 + 40 * len(gamma))
     if level >= _FIRST_LEVEL_WITH_EVERY_STRATEGY:
-        search = ground.Search(Question((start,), gamma), budget)
+        search = prover.Search(Question((start,), gamma), budget)
         return (yield from within(budget, steps, search.run())) or search.branch()
     saturation = _first_strategy(start, gamma, budget)
-    small = _while_small(saturation, start.size + _NODES_PER_LEVEL * (level + 1), budget)
+    nodes = start.size + _NODES + _NODES_PER_LEVEL * level
+    small = _while_small(saturation, nodes, steps // 4, budget)
     return (yield from within(budget, steps, small)) or saturation.draft()
 
 
 def settle(start: Slice, gamma: tuple[Slice, ...], budget: Budget) -> Task[Argument | Model]:
-    """With no bound, for a slice that is known to be null. The first strategy nearly always does."""
+    """With no bound, for a slice known to be null. The first strategy nearly always does it."""
     asked = Question((start,), ()).assuming(gamma)
     budget.spend(200 + 40 * len(gamma))
     first = _first_strategy(start, asked.gamma, budget).run()
     found = yield from within(budget, _HEAD_START, first)
-    return found or (yield from ground.prove(asked, budget))
+    return found or (yield from prover.prove(asked, budget))
 
 
 def _first_strategy(start: Slice, gamma: tuple[Slice, ...], budget: Budget) -> Saturation:
@@ -49,10 +50,11 @@ def _first_strategy(start: Slice, gamma: tuple[Slice, ...], budget: Budget) -> S
     return Saturation(clauses, Reading.NATURAL, shallowest)
 
 
-def _while_small(saturation: Saturation, nodes: int, budget: Budget) -> Task[Argument | Model]:
-    """Give up on a branch that outgrows these nodes: one that can close seldom does."""
+def _while_small(
+    saturation: Saturation, nodes: int, due: int, budget: Budget
+) -> Task[Argument | Model]:
+    """After `due` steps, give up on a branch that outgrows these nodes: it seldom closes."""
     task = saturation.run()
-    due = 2 * _STEPS_BETWEEN_COUNTS
     try:
         while True:
             before = budget.steps

@@ -2,17 +2,28 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import combinations
 from math import log2
+from operator import or_
 from typing import NamedTuple
 
 from relrefute.calculus.labels import Label, Name, Plus
 from relrefute.search.budget import Budget
 from relrefute.search.closure.samples import Samples
-from relrefute.search.closure.vocabulary import Vocabulary, Word, Words, is_closure, summands
+from relrefute.search.closure.terms import join, product
+from relrefute.search.closure.vocabulary import (
+    SIMPLE,
+    Vocabulary,
+    Word,
+    Words,
+    is_closure,
+    summands,
+)
 
 _MOST_BOUNDS = 40
 _MOST_WORDS = 6
+_MOST_PATHS = 100
 _TOLERANCES = (1e-6, 0.3, 3.0)
 """How many pairs outside a closure are worth taking in for each pair within it."""
 
@@ -20,6 +31,10 @@ _TOLERANCES = (1e-6, 0.3, 3.0)
 class Bound(NamedTuple):
     price: float
     words: Sequence[Word]
+
+    @property
+    def term(self) -> Label:
+        return join(*[product(*word.letters) for word in self.words])
 
 
 class Bounds:
@@ -29,8 +44,10 @@ class Bounds:
         self._budget = budget
         self._known: dict[Label | int, list[Bound]] = {}
         self._letters = [
-            (value, word) for value, words in vocabulary.short.items() for word in words
-            if len(word.letters) < 2 and word.cost < 14
+            (value, word)
+            for value, words in vocabulary.short.items()
+            for word in words
+            if len(word.letters) < 2 and word.cost <= SIMPLE
         ]
 
     def of(self, term: Label) -> list[Bound]:
@@ -59,7 +76,8 @@ class Bounds:
         self._budget.spend(10 + len(parts) ** 2 // 6)
         for (one, first), (other, second) in combinations(parts, 2):
             if (one | other) & value == value:
-                yield Bound(0.7 * (first.cost + second.cost) + _slack(value, one | other), [first, second])
+                price = 0.7 * (first.cost + second.cost) + _slack(value, one | other)
+                yield Bound(price, [first, second])
 
     def _without(self, plus: Plus) -> Words:
         """The words but those that merely unfold this closure, or one that holds it."""
@@ -97,25 +115,29 @@ class Bounds:
         """Build an automaton: widen each path that is not yet covered, and go on from there."""
         whole = self._samples.value(plus)
         steps = [self._samples.value(step) for step in summands(plus.operand)]
+
+        def worth(value: int) -> float:
+            inside, outside = (value & whole).bit_count(), (value & ~whole).bit_count()
+            return inside - outside / tolerance - words[value].cost / 2
+
         cover: list[int] = []
         paths = deque(steps)
-        while paths:
+        for _ in range(_MOST_PATHS):
+            if not paths:
+                return cover
             if missing := paths.popleft() & ~_union(cover):
                 self._budget.spend(len(words) // 3)
                 wider = [value for value in words if value & missing == missing]
                 if not wider or len(cover) == _MOST_WORDS:
                     return None
-                best = max(wider, key=lambda v: (v & whole).bit_count() - (v & ~whole).bit_count() / tolerance - words[v].cost / 2)
+                best = max(wider, key=worth)
                 cover = [*[value for value in cover if value & ~best], best]
                 paths += [self._samples.compose(best, step) for step in steps]
-        return cover
+        return None
 
 
 def _union(values: list[int]) -> int:
-    union = 0
-    for value in values:
-        union |= value
-    return union
+    return reduce(or_, values, 0)
 
 
 def _slack(value: int, larger: int) -> float:

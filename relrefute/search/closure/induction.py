@@ -17,33 +17,46 @@ from relrefute.search.closure.theory import Nulls, Theory
 from relrefute.search.tasks import Task
 
 _OCCURRENCES_PER_DEPTH = 4
+_MOST_REMAINDERS = 40
+"""Each is a level of recursion."""
 
 
 class Inductions:
-    """One attempt, whose first-order searches all have one level."""
+    """One attempt. Its first-order searches have one level, and `prepare` runs before each."""
 
-    def __init__(self, theory: Theory, level: int, samples: Samples | None = None, prepare: Callable[[Inclusion], Task[None]] | None = None) -> None:
+    def __init__(
+        self,
+        theory: Theory,
+        level: int,
+        samples: Samples | None = None,
+        prepare: Callable[[Inclusion], Task[None]] | None = None,
+    ) -> None:
         self.stuck: list[Inclusion] = []
         """What was left to show, and had no first-order proof."""
         self._theory = theory
         self._level = level
         self._samples = samples
         self._prepare = prepare
+        self._remainders = 0
 
     def prove(self, goal: Inclusion, depth: int) -> Task[Steps | None]:
         """Nest at most `depth` inductions."""
         return (yield from self._show(goal, goal, depth))
 
-    def induct(self, goal: Inclusion, like: Inclusion, depth: int) -> Task[Steps | None]:
-        """Begin with an induction on a closure in `like`, which implies the goal."""
+    def induct(
+        self, goal: Inclusion, depth: int, like: Inclusion | None = None
+    ) -> Task[Steps | None]:
+        """Begin with an induction on a closure in the goal, or in one that implies it."""
         theory = self._theory
-        places = occurrences(like, theory.budget)
+        places = occurrences(like or goal, theory.budget)
         for occurrence in list(islice(places, _OCCURRENCES_PER_DEPTH * depth)):
             nulls = yield from self._at(occurrence, depth)
             if nulls is None:
                 continue
             if theory.difference(remainder := occurrence.remainder):
-                steps = yield from self.prove(remainder, depth)
+                self._remainders += 1
+                allowed = depth if self._remainders < _MOST_REMAINDERS else 0
+                steps = yield from self.prove(remainder, allowed)
                 if steps is None:
                     return None
                 nulls += theory.record(Shown(remainder, steps))
@@ -57,12 +70,13 @@ class Inductions:
         if steps is not None or self._theory.countermodel(goal):
             return steps
         self.stuck.append(goal)
-        return (yield from self.induct(goal, like, depth))
+        return (yield from self.induct(goal, depth, like))
 
     def _at(self, occurrence: Occurrence, depth: int) -> Task[Nulls | None]:
         """The conclusion of an induction on this closure."""
         for fact, like in self._candidates(occurrence):
-            base = yield from self._show(fact.premises[0], occurrence.filled(fact.relation), depth - 1)
+            once = occurrence.filled(fact.relation)
+            base = yield from self._show(fact.premises[0], once, depth - 1)
             if base is None:
                 return None
             step = yield from self._show(fact.premises[1], like, depth - 1)
@@ -79,7 +93,8 @@ class Inductions:
         for fact in plain_inductions(occurrence):
             absorbing = occurrence.absorbing(fact.where)
             if not self._may_hold(fact.premises[1]):
-                strengthened.append(fact._replace(invariant=meet(Plus(fact.relation), fact.invariant)))
+                stronger = meet(Plus(fact.relation), fact.invariant)
+                strengthened.append(fact._replace(invariant=stronger))
             elif absorbing and self._may_hold(absorbing):
                 yield fact, absorbing
             else:

@@ -1,7 +1,7 @@
 """The closures that an inclusion supposes, each with the most that could stand in its place."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from relrefute.calculus.formulas import Inclusion
 from relrefute.calculus.labels import (
@@ -58,8 +58,8 @@ class Occurrence(NamedTuple):
             bound = _residual(outer, index, bound)
         return bound
 
-    def absorbing(self, where: str) -> Inclusion | None:
-        """T;K <= K for T+;B <= K, or its mirror. It implies the step, and lays K's closures open."""
+    def absorbing(self, where: Literal["left", "right"]) -> Inclusion | None:
+        """T;K <= K for T+;B <= K, or its mirror. It implies the step, and exposes K's closures."""
         for outer, index in self.path:
             end = 0 if where == "left" else len(outer.parts) - 1
             if not (isinstance(outer, Join) or (isinstance(outer, Product) and index == end)):
@@ -117,9 +117,8 @@ def _replace(outer: Label, index: int, term: Label) -> Label:
     parts = [*_parts(outer)[:index], term, *_parts(outer)[index + 1 :]]
     if isinstance(outer, Converse):
         return converse(term)
-    return (product if isinstance(outer, Product) else meet if isinstance(outer, Meet) else join)(
-        *parts
-    )
+    build = product if isinstance(outer, Product) else meet if isinstance(outer, Meet) else join
+    return build(*parts)
 
 
 def _residual(outer: Label, index: int, bound: Label) -> Label:

@@ -1,12 +1,12 @@
 """The methods that share the work on a case, and the facts that they find."""
 
-from itertools import count, permutations
+from itertools import permutations
 
 from relrefute.calculus.cases import Case
 from relrefute.calculus.conversion import Conversion
 from relrefute.calculus.derivation import Argument, Shown, Steps
 from relrefute.calculus.formulas import Inclusion
-from relrefute.calculus.labels import Label, Plus, Star
+from relrefute.calculus.labels import Star
 from relrefute.calculus.models import Model
 from relrefute.search.budget import Budget
 from relrefute.search.closure.exploration import by_lemmas
@@ -46,14 +46,14 @@ def _by_search(theory: Theory) -> Task[Steps | Model]:
 
 def _compare_closures(theory: Theory, vocabulary: Vocabulary) -> Task[None]:
     """Share T+ <= U+, or else T+ <= U*, wherever it plainly holds of T: most proofs need these."""
-    for small, large in permutations(vocabulary.closures[:_MOST_COMPARED], 2):
+    for small, large in permutations(vocabulary.studied[:_MOST_COMPARED], 2):
         for left in (small, converse(small)) if vocabulary.has_converse else (small,):
             step = small.operand if left is small else converse(small.operand)
             if (yield from theory.erase(Inclusion(step, Star(large.operand)), 0)) is None:
                 continue
             for right in (large, Star(large.operand)):
                 lemma = Inclusion(left, right)
-                steps = yield from Inductions(theory, 0).induct(lemma, lemma, 1)
+                steps = yield from Inductions(theory, 0).induct(lemma, 1)
                 if steps is not None:
                     theory.share(Shown(lemma, steps))
                     break
@@ -62,11 +62,12 @@ def _compare_closures(theory: Theory, vocabulary: Vocabulary) -> Task[None]:
 def _by_induction(theory: Theory) -> Task[Steps | Model]:
     """Try the claim with ever more effort and ever deeper inductions."""
     claim = theory.case.claim
-    for total in count(1):
+    total = 0
+    while True:
+        total += 1
         for depth in range(min(total, 3) + 1):
             steps = yield from Inductions(theory, total - depth).prove(claim, depth)
             found = theory.countermodel(claim) if steps is None else steps
             if found is not None:
                 return found
             yield
-    raise AssertionError

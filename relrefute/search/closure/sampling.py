@@ -1,11 +1,10 @@
 """Varied small models of the hypotheses, on which guesses are tested before any proof is tried."""
 
 from collections.abc import Sequence
-from itertools import product
 from random import Random
 
 from relrefute.calculus.formulas import Inclusion
-from relrefute.calculus.labels import Label, Name
+from relrefute.calculus.labels import Join, Label, Name
 from relrefute.calculus.models import Model
 from relrefute.calculus.rules import POINT
 from relrefute.search.budget import Budget
@@ -20,6 +19,7 @@ from relrefute.search.tasks import GaveUp, Task, within
 _COUNTS = {2: 8, 3: 24, 4: 32, 6: 64}
 """How many models to draw of each size."""
 _MOST_CLAUSES = 100_000
+_ANY = Name("any name")
 _PROPAGATIONS = 12_000
 _STEPS_PER_SIZE = 70_000
 
@@ -31,7 +31,8 @@ def draw(theory: Theory, names: Sequence[Name], wanted: Sequence[Label]) -> Task
     """
     # No name that can be typed has a space in it.
     parts = {Name(f"part {index}"): term for index, term in enumerate(wanted)}
-    tied = [Inclusion(*part) for part in parts.items()]
+    # The encoding leaves out a name that nothing depends on.
+    tied = [*(Inclusion(*part) for part in parts.items()), Inclusion(Join(tuple(names)), _ANY)]
     supposed = [given.inclusion for given in theory.case.givens if not given.denied]
     random, budget = Random(0), theory.budget
     for kept in range(len(supposed), -1, -1):
@@ -63,19 +64,19 @@ class _Sampler:
         for batch in encoding.clauses():
             self._budget.spend(20 + len(list(map(self._sat.add, batch))))
             yield
+        ignored, _ = self._plan.tables.names.get(_ANY.text, (0, ()))
         cells = [
             encoding.entries[number]
             for number in self._plan.used
-            if tables[number].arity and tables[number].kind in ("free", "symmetric")
+            if number != ignored
+            and tables[number].arity
+            and tables[number].kind in ("free", "symmetric")
         ]
         for _ in range(count):
             if not (yield from self._grant(self._wishes(cells))):
                 return
             found = encoding.model(self._sat.model()).relations
-            relations = {
-                name.text: found[name.text] if name.text in found else self._any_relation()
-                for name in names
-            }
+            relations = {name.text: found.get(name.text, frozenset()) for name in names}
             models.append(Model(self._size, relations))
             self._budget.spend(50 + 30 * len(found) + encoding.variables // 10)
             yield
@@ -109,7 +110,3 @@ class _Sampler:
             self._budget.spend(15 + len(wishes) // 4)
             yield
         return True
-
-    def _any_relation(self) -> frozenset[tuple[int, int]]:
-        pairs = list(product(range(self._size), repeat=2))
-        return frozenset(self._random.sample(pairs, self._random.randint(1, self._size + 1)))

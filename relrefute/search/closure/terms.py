@@ -44,6 +44,13 @@ def product(*terms: Label) -> Label:
     return _operation(Product, IDENTITY, terms)
 
 
+def _mirrored(*terms: Label) -> Label:
+    return product(*reversed(terms))
+
+
+EITHER_ORDER = (product, _mirrored)
+
+
 def converse(term: Label) -> Label:
     if isinstance(term, Converse):
         return term.operand

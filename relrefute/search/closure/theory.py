@@ -12,9 +12,9 @@ from relrefute.calculus.labels import Label, Plus, Slice
 from relrefute.calculus.models import Model
 from relrefute.calculus.usage import without_unused_facts
 from relrefute.search.budget import Budget
+from relrefute.search.closure.attempts import attempt, settle
 from relrefute.search.question import question
 from relrefute.search.tasks import Task
-from relrefute.search.closure.attempts import attempt, settle
 
 Nulls = tuple[Slice, ...]
 

@@ -1,4 +1,4 @@
-"""The terms from which lemmas are guessed: a case's own small subterms, and short words in them."""
+"""The terms from which lemmas are guessed: a case's small subterms, and short words in them."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -9,6 +9,7 @@ from relrefute.calculus.expression import Expression, postorder
 from relrefute.calculus.labels import (
     IDENTITY,
     TOP,
+    Arc,
     Complement,
     Constant,
     Converse,
@@ -23,11 +24,15 @@ from relrefute.calculus.labels import (
     Star,
     Under,
 )
+from relrefute.search.budget import Budget
 from relrefute.search.closure.samples import Samples
 from relrefute.search.closure.terms import converse, product
 from relrefute.search.closure.theory import Theory
 from relrefute.search.tasks import Task
 
+PLAIN, SIMPLE = 11, 13
+"""The most that a name or closure costs, and a summand of a closure's step, converses included."""
+_MOST_STUDIED = 8
 _MOST_SUBTERMS = 300
 _MOST_LETTERS = 44
 _MOST_IN_LONG_WORDS = 22
@@ -47,24 +52,32 @@ class Vocabulary:
     """A name or a closure costs 10, and other letters more."""
 
     def __init__(self, theory: Theory) -> None:
-        self.subterms = _subterms(theory.case)
+        self.subterms = _subterms(theory.case, theory.budget)
         self.has_converse = any(isinstance(t, Converse | Under | Over) for t in self.subterms)
         self.closures: list[Plus] = []
         """One spelling for each closure, which also stands for its converse. Inner ones first."""
+        self.arcs: dict[Plus, Arc] = {}
+        """For every spelling of a closure, the one arc that it converts to."""
         self.letters: dict[Label, int] = {}
         self.short: Words = {}
         """The words of at most two letters."""
         self.long: Words = {}
         """Those, and words of three cheap letters."""
         self._theory = theory
-        theory.budget.spend(5 * len(self.subterms))
+
+    @property
+    def studied(self) -> list[Plus]:
+        """The closures about which lemmas are guessed."""
+        return self.closures[:_MOST_STUDIED]
 
     def find_closures(self) -> Task[None]:
         found: dict[Label, Plus] = {}
         for term in self.subterms:
             if isinstance(term, Plus | Star):
                 step = term.operand.operand if isinstance(term.operand, Converse) else term.operand
-                found.setdefault(self._theory.basic(Plus(step))[0].arcs[0][1], Plus(step))
+                for plus in (Plus(term.operand), Plus(step)):
+                    self.arcs[plus] = self._theory.basic(plus)[0].arcs[0]
+                found.setdefault(self.arcs[plus][1], plus)
                 self._theory.budget.spend(50)
                 yield
         self.closures = sorted(found.values(), key=lambda plus: plus.depth)
@@ -94,7 +107,7 @@ class Vocabulary:
             yield
 
     def _offers(self) -> Iterator[tuple[int, Label]]:
-        for plus in self.closures:
+        for plus in self.studied:
             yield from [(10, plus), (10, Star(plus.operand))]
             yield from [(12, step) for step in summands(plus.operand)]
         yield from [(10, term) for term in self.subterms if isinstance(term, Name)]
@@ -105,7 +118,11 @@ class Vocabulary:
                 yield 13 + 2 * len(list(islice(postorder(term), 8))), term
 
     def _lengthen(
-        self, values: dict[tuple[Label, ...], int], alphabet: list[Label], length: int, samples: Samples
+        self,
+        values: dict[tuple[Label, ...], int],
+        alphabet: list[Label],
+        length: int,
+        samples: Samples,
     ) -> Task[None]:
         """Add a letter to the words of this length, unless it or another could be left out."""
         for start in [w for w in values if len(w) == length and set(w).issubset(alphabet)]:
@@ -133,6 +150,10 @@ def is_closure(term: Label) -> bool:
     return isinstance(term.operand if isinstance(term, Converse) else term, Plus | Star)
 
 
+def is_star(term: Label) -> bool:
+    return isinstance(term.operand if isinstance(term, Converse) else term, Star)
+
+
 def summands(term: Label) -> Sequence[Label]:
     return term.operands if isinstance(term, Join) else (term,)
 
@@ -144,11 +165,13 @@ def _contexts(factors: tuple[Label, ...]) -> Iterator[Label]:
             yield from (product(*factors[:index]), product(*factors[index + 1 :]))
 
 
-def _subterms(case: Case) -> list[Label]:
+def _subterms(case: Case, budget: Budget) -> list[Label]:
     """Those of the claim first, and inner ones before outer."""
     found: dict[Expression, None] = {}
     for inclusion in (case.claim, *[given.inclusion for given in case.givens]):
-        found.update(dict.fromkeys(list(postorder(inclusion, _meant, skip=found))))
+        for part in postorder(inclusion, _meant, skip=found):
+            budget.spend(3)
+            found[part] = None
     return [part for part in found if isinstance(part, Label)]
 
 
