@@ -52,6 +52,8 @@ def mistake(text):
         ("R & S §- T <= R", "do not mix"),
         ("R\\S§\\T <= R", "do not chain"),
         ("a = b <-> c = d §<-> e = f", "does not chain"),
+        ("forall X: X = a <-> X = b §<-> X = c", "does not chain"),
+        ("a = b and not ∀X: X = a ↔ X = b §⇔ X = c", "does not chain"),
         ("R <= S\n§-T <= R", "write `~`"),
         ("R <=§ # nothing\nprove S <= T", "expected a term, but found the end of the line"),
         ("R <= §or", "found the keyword `or`"),

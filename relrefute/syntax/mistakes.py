@@ -126,8 +126,6 @@ def _known_mistake(
         return _missing_operator(tokens, index)
     if token.type == "_STOP":
         return token, _DOT.format(".")
-    if token.type == "IFF":
-        return token, f"`{token}` does not chain: add parentheses, or use `and`"
     if token.type == "_COLON":
         return token, "only a name may stand before `:`, and it has letters, digits and `_`"
     return None

@@ -54,6 +54,9 @@ def maker(source: Source, operators: Sequence[Token], arity: int) -> Maker:
             raise source.error(start(first), "`∖` is the difference: write `~R` for a complement")
         return t.Complement
     for other in operators[1:]:
+        if other.type == "IFF":
+            cause = f"`{other}` does not chain: add parentheses, or use `and`"
+            raise source.error(start(other), cause)
         if other.type != first.type or first.type in ("UNDER", "OVER"):
             verb = "mix" if other.type != first.type else "chain"
             cause = (
