@@ -17,6 +17,7 @@ from relrefute.search.question import Question
 from relrefute.search.tasks import GaveUp, Task, race, turn
 
 _STEPS_PER_NODE = 20_000
+_FAVOUR = 8
 
 Attempt = Task[Argument | Model | None]
 """Gives None on a saturated branch that is no countermodel only because of a closure."""
@@ -56,7 +57,7 @@ class Search:
         for slice_ in self.question.graph:
             self._leading = None
             entrants = [(s.attempt(self, slice_), s.share, s.wait) for s in STRATEGIES.values()]
-            found = yield from race(self.budget, entrants)
+            found = yield from race(self.budget, entrants, self._favour)
             if found is None:
                 raise GaveUp
             if isinstance(found, Model):
@@ -66,6 +67,10 @@ class Search:
             tuple(fact for argument in arguments for fact in argument.facts),
             tuple(step for argument in arguments for step in argument.steps),
         )
+
+    def _favour(self) -> float:
+        """The other strategies differ in which nodes they make, so they matter less if few can."""
+        return _FAVOUR if self._leading and self._leading.has_no_choice else 1
 
     def saturate(self, start: Slice, reading: Reading, choose: Chooser) -> Attempt:
         saturation = Saturation(Clauses(self.signature, start, self.budget), reading, choose)

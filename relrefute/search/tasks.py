@@ -1,6 +1,6 @@
 """Searches are generators that pause often, so that several can share a goal fairly."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from typing import TypeVar
 
 from relrefute.search.budget import Bound, Budget, Exhausted
@@ -18,8 +18,15 @@ class GaveUp(Exception):
         self.bound = bound
 
 
-def race(budget: Budget, entrants: Sequence[tuple[Task[Found], float, int]]) -> Task[Found]:
-    """The first result. Each entrant has a share of the steps, and steps to wait at first."""
+def race(
+    budget: Budget,
+    entrants: Sequence[tuple[Task[Found], float, int]],
+    favour: Callable[[], float] = lambda: 1,
+) -> Task[Found]:
+    """The first result. Each entrant has a share of the steps, and steps to wait at first.
+
+    `favour` gives the factor by which the first entrant's share is raised for now.
+    """
     tasks = [task for task, _, _ in entrants]
     clock = {index: float(wait) for index, (_, _, wait) in enumerate(entrants)}
     bound = None
@@ -37,7 +44,8 @@ def race(budget: Budget, entrants: Sequence[tuple[Task[Found], float, int]]) -> 
                 del clock[index]
                 continue
             budget.spend(1)
-            clock[index] += (budget.steps - before) / entrants[index][1]
+            share = entrants[index][1] * (1 if index else favour())
+            clock[index] += (budget.steps - before) / share
             yield
     finally:
         for task in tasks:

@@ -23,6 +23,7 @@ Chooser = Callable[[Clauses, View, list[int]], list[int]]
 """Picks the promised atoms to glue next."""
 
 _CLOSURES_BEFORE_GATHERING = 6
+_SAMPLE = 200
 _PAIRS_AT_ONCE = 64
 _MORPHISMS_AT_ONCE = 8
 
@@ -38,6 +39,14 @@ class Saturation:
         self._closures = 0
         """Branches closed since a node was made. When they are many, each should teach more."""
         self._view: View | None = None
+
+    @property
+    def has_no_choice(self) -> bool:
+        """Is the branch last examined left with at most one promise to glue?"""
+        if self._view is None:
+            return False
+        branch = self._view.branch
+        return sum(atom not in branch.opened for atom in branch.promised[-_SAMPLE:]) <= 1
 
     def draft(self) -> Draft:
         """The names and closures on the branch last examined, its nodes oldest first."""
@@ -90,7 +99,8 @@ class Saturation:
 
     def _check_rules(self, view: View) -> None:
         branch = view.branch
-        for rule in list(view.unchecked):
+        # A wide split waits for the other rules, which may close the branch without it.
+        for rule in [r for r in view.unchecked if not r.splits_widely] or list(view.unchecked):
             del view.unchecked[rule]
             if self._instantiate(view, rule) and not branch.is_closed:
                 branch.extend()
@@ -104,6 +114,10 @@ class Saturation:
         if not violations:
             return False
         view.unchecked[rule] = None
+        if rule.splits_widely:
+            # One node at a time, so that a contradiction around it is not sought around all.
+            start = (violations.bit_length() - 1) // view.square.stride * view.square.stride
+            violations = violations >> start << start
         match, nodes, held = view.match(rule), view.nodes, view.branch.held
         concludes_inside = any(
             not sign and (u in rule.inner or v in rule.inner) for u, _, sign, v in rule.body

@@ -7,6 +7,8 @@ from relrefute.calculus.labels import Complement, Label, Plus, Slice
 from relrefute.calculus.rules import POINT, X, Y, between
 from relrefute.search.ground.plans import Plan, plan
 
+_WIDE_SPLIT = 3
+
 
 class Predicate:
     """A slice T. It holds of (u, v) where T is glued, and fails where there is an arc ~T.
@@ -31,6 +33,11 @@ class Predicate:
         self.idle = [n for n in (slice_.input, slice_.output) if body is not None and n not in busy]
         """The ends that it says nothing about."""
         self.is_closed: bool = self.has_one_end and bool(self.idle) and not self.is_equality
+
+    @cached_property
+    def splits_widely(self) -> bool:
+        """As a rule, does it choose among many names?"""
+        return sum(part.is_name and not sign for _, part, sign, _ in self.body) >= _WIDE_SPLIT
 
     @cached_property
     def plan(self) -> Plan:
