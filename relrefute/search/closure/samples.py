@@ -69,7 +69,8 @@ class Samples:
             rows = [second >> via * self._size * self._count for via in range(self._size)]
             self._rows[second] = [(row & self._first_row) * self._down_column for row in rows]
             self._budget.spend(self._size * self._cost // 2)
-        return reduce(or_, map(and_, self._columns[first], self._rows[second]))
+        result: int = reduce(or_, map(and_, self._columns[first], self._rows[second]))
+        return result
 
     def _apply(self, term: t.Label, parts: list[int]) -> int:
         top = self.values[t.TOP]

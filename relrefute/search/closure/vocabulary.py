@@ -84,8 +84,8 @@ class Vocabulary:
 
     def find_words(self, samples: Samples) -> Task[None]:
         yield from self._choose_letters(samples)
-        values = {(letter,): samples.value(letter) for letter in self.letters}
-        values = {(): samples.value(IDENTITY), **values}
+        values: dict[tuple[Label, ...], int] = {(): samples.value(IDENTITY)}
+        values.update({(letter,): samples.value(letter) for letter in self.letters})
         yield from self._lengthen(values, list(self.letters), 1, samples)
         self.short = self._by_value(values)
         yield from self._lengthen(values, list(self.letters)[:_MOST_IN_LONG_WORDS], 2, samples)
