@@ -119,8 +119,33 @@ def test_instances():
 
 def test_induction_states_its_invariant():
     text = trace("transitive(s) and r <= s -> r+ <= s")
+    assert text.startswith("line1: proved by induction")
     assert "r+ ⊑ X, by induction, with X = s" in text
     assert re.search(r"Base +r ⊑ X(.|\n)*Step +(X;r|r;X) ⊑ X(.|\n)*Hyp\[Lemma 1\]", text)
+
+
+def test_the_heading_names_a_closure_rule_and_no_absent_expansion():
+    assert trace("r <= s and s;r <= s -> r+ <= s").startswith("line1: proved by induction\n")
+    unfolded = by_hand("r <= r", (d.Unfold(Name("r"), "left"),), (ZERO,))
+    assert shown(unfolded).startswith("line1: proved by unfolding\n")
+
+
+def test_a_short_trace_does_not_convert_a_very_large_problem_again(monkeypatch):
+    monkeypatch.setattr("relrefute.report.trace_proof._MOST_CONVERSION_STEPS", 100)
+    text = f"assume h: s <= r0\ns <= {' | '.join(f'r{n}' for n in range(50))}"
+    short = trace(text)
+    assert "Basic graph" not in short
+    assert "Hypotheses used: h" in short
+    assert "--trace full" in short
+    assert "Basic graph" in trace(text, "full")
+
+
+def test_many_empty_relations_share_a_line():
+    text = f"s <= {' | '.join(f'r{n}' for n in range(200))}"
+    short = trace(text)
+    assert "s = {(0, 0)}\n  empty      r0, r1, " in short
+    assert len(short.splitlines()) < 50
+    assert "r150," in trace(text, "full")
 
 
 def test_a_slice_used_twice_is_a_numbered_lemma():

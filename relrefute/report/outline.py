@@ -14,7 +14,7 @@ from relrefute.calculus.cases import Case, Given
 from relrefute.calculus.conversion import Conversion, Rewrite
 from relrefute.calculus.derivation import Argument, Exp, Fact, Step, Steps, Unfold
 from relrefute.calculus.drafts import Draft, image, placement, underlying
-from relrefute.calculus.expression import Expression, postorder
+from relrefute.calculus.expression import Expression, Tick, no_tick, postorder
 from relrefute.calculus.formulas import Forall
 from relrefute.calculus.kernel import Theorem, consequences, expand, obligations, with_lemmas
 from relrefute.calculus.labels import Arc, Complement, Defined, Label, Name, Node, Slice, names
@@ -166,9 +166,9 @@ class Part:
 class Outline:
     """The parts of a theorem. `conversion` and `log` are what `terms.Terms` needs."""
 
-    def __init__(self, theorem: Theorem) -> None:
+    def __init__(self, theorem: Theorem, tick: Tick = no_tick) -> None:
         self.log: list[Rewrite] = []
-        self.conversion = Conversion(log=self.log)
+        self.conversion = Conversion(tick, self.log)
         numbers = count(1)
         self.parts = tuple(
             Part(case, argument, self.conversion, numbers)

@@ -14,16 +14,19 @@ from relrefute.report.lines import (
     Line,
     Span,
     counted,
+    detail,
     entry,
     listed,
     prose,
     write,
 )
 from relrefute.report.trace_voice import Voice
+from relrefute.report.verdict import manner
 from relrefute.result import Result
 from relrefute.syntax.printer import escape, show
 
 _STYLES = {"proved": GOOD, "refuted": BAD, "unknown": WARY, "error": BAD}
+_MOST_EMPTY = 8
 _BOUNDS = {
     "timeout": "The time ran out.",
     "max-expansions": "The search used up its expansions, or the steps that go with them.",
@@ -63,8 +66,7 @@ def _lines(result: Result, level: str, voice: Voice) -> Iterator[Line]:
 def _verdict(result: Result) -> Line:
     spans = [Span(f"{result.goal.name}:", STRONG), Span(result.status, _STYLES[result.status])]
     if result.status == "proved":
-        steps = counted(result.expansions, "expansion") if result.expansions else "no expansion"
-        spans.append(Span(f"with {steps}"))
+        spans.append(Span(manner(result)))
     return Line(spans=spans, hang="  ")
 
 
@@ -98,10 +100,7 @@ def _countermodel(result: Result, model: Countermodel, voice: Voice) -> Iterator
     points = voice.some(range(model.size), str)
     yield BLANK
     yield entry("Countermodel", f"{counted(model.size, 'point')}:", *listed(points))
-    width = min(max(map(len, model.relations), default=0), 12)
-    for name, relation in model.relations.items():
-        pairs = [str(pair) for pair in sorted(relation)] or [""]
-        yield entry("", f"{name:{width}} =", *listed(["{" + pairs[0], *pairs[1:]], end="}"))
+    yield from _relations(model, voice)
     if model.broken is not None:
         if model.broken is not result.goal.problem.goal:
             yield entry("Fails", voice.show(model.broken))
@@ -109,6 +108,19 @@ def _countermodel(result: Result, model: Countermodel, voice: Voice) -> Iterator
         yield entry("Witness", f"{model.witness} is in", left, "but not in", right)
     for note in notes(result.goal, model):
         yield entry("Note", *prose(note), style=WARY)
+
+
+def _relations(model: Countermodel, voice: Voice) -> Iterator[Line]:
+    """A line for each, but many empty ones share a line."""
+    empty = [name for name, relation in model.relations.items() if not relation]
+    together = len(empty) > _MOST_EMPTY
+    apart = {name: pairs for name, pairs in model.relations.items() if pairs or not together}
+    width = min(max(map(len, apart), default=0), 12)
+    for name, relation in apart.items():
+        pairs = [str(pair) for pair in sorted(relation)] or [""]
+        yield entry("", f"{name:{width}} =", *listed(["{" + pairs[0], *pairs[1:]], end="}"))
+    if together:
+        yield detail("empty", *listed(voice.some(empty, str)))
 
 
 def _undecided(result: Result) -> Iterator[Line]:

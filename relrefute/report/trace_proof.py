@@ -20,6 +20,8 @@ from relrefute.report.trace_voice import Voice, braces
 
 _MOST_STEPS = 64
 """How many steps a short trace shows."""
+_MOST_CONVERSION_STEPS = 40_000
+"""About a second's worth. A name in a wide union takes six."""
 _MOST_CASES = 8
 _MOST_INDUCTIONS = 8
 _MOST_INSTANCES = 12
@@ -27,8 +29,27 @@ _LONGEST_CITATION = 30
 _LONGEST_REPEAT = 160
 
 
-def proof(theorem: Theorem, voice: Voice) -> Iterator[Line]:
-    outline = Outline(theorem)
+class _TooLargeError(Exception):
+    pass
+
+
+def proof(theorem: Theorem, voice: Voice) -> Iterable[Line]:
+    """No timeout covers this, so a short trace does not wait for a long conversion."""
+    if voice.full:
+        return _proof(theorem, Outline(theorem), voice)
+    steps = count()
+
+    def tick() -> None:
+        if next(steps) > _MOST_CONVERSION_STEPS:
+            raise _TooLargeError
+
+    try:
+        return list(_proof(theorem, Outline(theorem, tick), voice))
+    except _TooLargeError:
+        return [entry("Derivation", Span(voice.fold("of a very large problem"), FAINT))]
+
+
+def _proof(theorem: Theorem, outline: Outline, voice: Voice) -> Iterator[Line]:
     narrator = Narrator(voice, Terms(outline.conversion, outline.log, outline.taken), outline.nodes)
     yield from _quantifiers(outline, narrator)
     yield from narrator.legend()
