@@ -78,6 +78,11 @@ def test_a_directory_is_read_in_order_and_a_mistake_costs_one_file(relrefute):
         (["a.rel", "d/h.rel"], "d/h.rel: there is no goal"),
         (["d"], "no goal in d"),
         (["a.rel", "-g", "a", "-g", "b*"], "'b*' matches no goal"),
+        (["a.rel", "-g", "A"], "did you mean `a`?"),
+        (["r <= s"], "a formula goes after -e"),
+        (["transitive(r)"], "a formula goes after -e"),
+        (["--html", "a.rel", "-e", TRUE], "would replace a file of goals"),
+        (["a.rel", "--junit", "out", "--html", "./out"], "--junit writes it too"),
         (["a.rel", "-H", "missing.rel"], "missing.rel"),
         (["a.rel", "-t", "nan"], "positive number"),
         (["a.rel", "--shard", "0/2"], "I/N"),
@@ -102,6 +107,25 @@ def test_the_summary_gives_a_command_that_reruns_the_goal(relrefute):
     assert "--timeout 99" in command
     again = relrefute(*shlex.split(command)[1:], "--json")
     assert (again.statuses, again.returncode) == ({"wrong": "proved"}, 1)
+
+
+def test_a_lone_goal_that_fails_says_where_it_is_and_what_was_expected(relrefute):
+    relrefute.write("a.rel", f"refute wrong: {TRUE}")
+    assert "a.rel:1: wrong: proved (expected refuted)" in relrefute("prove", "a.rel").stdout
+    recorded = relrefute("prove", "a.rel", "--baseline", "b.json", "--update-baseline")
+    assert recorded.stdout.endswith("1 proved; recorded\n")
+
+
+def test_a_missing_command_is_named(relrefute):
+    run = relrefute("a.rel")
+    assert run.returncode == 2
+    assert "begin with one of prove, check" in run.stderr
+
+
+def test_the_c_locale_gets_ascii(relrefute):
+    run = relrefute("prove", "-e", NEEDS_EXP, env={"LC_ALL": "C", "PYTHONIOENCODING": ""})
+    assert run.stdout.isascii()
+    assert "Exp on" in run.stdout
 
 
 def test_names_are_text_even_on_an_ascii_terminal(relrefute):

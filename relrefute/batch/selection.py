@@ -1,6 +1,7 @@
 """Which goals a run is about: reading paths, then filtering by name and by shard."""
 
 import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
@@ -11,6 +12,7 @@ from relrefute.syntax.goals import Goal
 from relrefute.syntax.reader import Reader
 
 STDIN = "<stdin>"
+_LIKE_A_FORMULA = re.compile(r"[<>]=| !?=|[⊑⊆≤⊒⊇≥]|\w\(.*\)$")
 
 
 class Selection(NamedTuple):
@@ -61,6 +63,8 @@ def read(reader: Reader, paths: Sequence[str], formulas: Sequence[str]) -> Selec
         seen.add(identity)
         name = STDIN if path == "-" else path
         try:
+            if named and _LIKE_A_FORMULA.search(path) and not os.path.lexists(path):
+                raise InputError("there is no such file; a formula goes after -e", path)
             goals = reader.bytes(_standard_input(), name) if path == "-" else reader.file(path)
             if named and not goals:
                 raise InputError("there is no goal in it", name)

@@ -16,7 +16,7 @@ _TICKS_BETWEEN_LOOKS = 32
 _OUTCOMES = {exits.OK: "held", exits.UNEXPECTED: "did not hold", exits.BAD_INPUT: "not checked"}
 
 
-@click.command("check")
+@click.command("check", short_help="Replay certificates with the kernel alone.")
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...")
 @click.option(
     "-t", "--timeout", type=Seconds(), default=60, show_default=True, help="For one certificate."

@@ -28,6 +28,13 @@ class _Group(click.Group):
         command: click.Command = import_module(f"relrefute.cli.{cmd_name}").command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in _COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
+            ctx.fail(f"no command {args[0]!r}: begin with one of {', '.join(_COMMANDS)}")
+        return super().resolve_command(ctx, args)
+
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:
         with _our_exit_codes():
             interrupts.listen()

@@ -26,6 +26,7 @@ class Sources(NamedTuple):
     def select(self) -> "Selection":
         """Read the goals. A mistake in a file is an entry, so that the other files still run."""
         from relrefute.batch.selection import matches, read
+        from relrefute.syntax.mistakes import nearest
         from relrefute.syntax.reader import Reader
 
         if not self.paths and not self.formulas:
@@ -36,7 +37,8 @@ class Sources(NamedTuple):
         for glob in self.globs:
             # A file with a mistake may be the one that has the goal; that run fails anyway.
             if not any(matches(goal, glob) for goal in found.everything) and not found.mistakes:
-                raise click.ClickException(f"-g {glob!r} matches no goal")
+                hint = nearest(glob, (goal.name for goal in found.everything))
+                raise click.ClickException(f"-g {glob!r} matches no goal{hint}")
         return found.named(self.globs) if self.globs else found
 
 

@@ -132,8 +132,12 @@ class _Proving:
         """Would a summary only repeat what has been printed, or get in a program's way?"""
         if self._baseline is not None:
             return False
-        alone = len(self._selection.entries) == 1 and (self._level != "none" or not self._goals)
-        return alone or self._settings.json
+        if self._settings.json:
+            return True
+        # A trace does not say where its goal stands, nor what the file expected of it.
+        if any(one.fault and one.result.goal.file != "<expr>" for one in self._judged()):
+            return False
+        return len(self._selection.entries) == 1 and (self._level != "none" or not self._goals)
 
     @contextmanager
     def _surviving(self, stops: bool = True) -> Iterator[None]:

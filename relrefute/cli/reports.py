@@ -1,5 +1,6 @@
 """The files that `prove` writes. Each writer is loaded only if its file is asked for."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -18,18 +19,26 @@ _SECONDS_TO_DRAW = 0.7
 
 def refuse_unwritable(settings: Settings) -> None:
     baseline = settings.baseline if settings.update_baseline else None
+    taken: dict[str, str] = {}
     for option, path, prepare in [
         ("--certificates", settings.certificates, files.prepare_directory),
         ("--junit", settings.junit, files.prepare_file),
         ("--html", settings.html, files.prepare_file),
         ("--baseline", baseline, files.prepare_file),
     ]:
+        if path is None:
+            continue
+        refusal = f"{option}: cannot write {str(path)!r}"
+        # As in `--html *.rel`, where the option's own value was forgotten.
+        if path.suffix in (".rel", ".p") and os.path.isfile(path):
+            raise click.ClickException(f"{refusal}: that would replace a file of goals")
         try:
-            if path is not None:
-                prepare(path)
+            prepare(path)
         except OSError as error:
-            message = f"{option}: cannot write {str(path)!r}: {error.strerror}"
-            raise click.ClickException(message) from None
+            raise click.ClickException(f"{refusal}: {error.strerror}") from None
+        is_device = path.is_char_device() or path.is_fifo()
+        if (other := taken.setdefault(os.path.realpath(path), option)) != option and not is_device:
+            raise click.ClickException(f"{refusal}: {other} writes it too")
 
 
 def write_certificate(directory: Path, names: FileNames, result: Result) -> None:

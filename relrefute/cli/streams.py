@@ -1,6 +1,7 @@
 """Standard output and standard error, as every command uses them."""
 
 import errno
+import os
 import sys
 from contextlib import suppress
 from typing import TYPE_CHECKING
@@ -27,6 +28,10 @@ def console(stderr: bool = False) -> "Console":
 
 def needs_ascii() -> bool:
     """Is standard output unable to hold the symbols?"""
+    # Python writes UTF-8 in the C locale, although whoever set LC_ALL said that it cannot be read.
+    encoding_is_chosen = os.environ.get("PYTHONIOENCODING") or os.environ.get("PYTHONUTF8") == "1"
+    if os.environ.get("LC_ALL") in ("C", "POSIX") and not encoding_is_chosen:
+        return True
     try:
         _SYMBOLS.encode(sys.stdout.encoding or "ascii")
     except (UnicodeEncodeError, LookupError):

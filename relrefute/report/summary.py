@@ -83,11 +83,12 @@ def totals(outcomes: Sequence[Outcome], unfinished: int, seconds: float) -> Line
     ]
     verdict = ", ".join(note for count, note in notes if count)
     bad = mistakes or failed.keys() - {"unknown"}
+    passed = "recorded" if any(one.accepted for one in judged) else "all as expected"
     statuses = counts(Counter(one.result.status for one in judged))
     return [
         (f"{_count(len(judged), 'goal')} in {seconds:.2f} s: ", "bold"),
         (f"{statuses}; " if statuses else "", ""),
-        (verdict or "all as expected", "bold red" if bad else "yellow" if verdict else "green"),
+        (verdict or passed, "bold red" if bad else "yellow" if verdict else "green"),
     ]
 
 
