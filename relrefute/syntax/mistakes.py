@@ -17,6 +17,17 @@ _STAR = (
     "or `R*` for the closure"
 )
 _DOT = "`{}` is not an operator: write `R;S` for the product, or `R & S` for the meet"
+_EXISTS = "there is no `{}`: write `not (forall X: not ...)`"
+_INFIX_WORDS = {"implies": "->", "iff": "<->", "union": "|", "inter": "&", "subset": "<="}
+_FUNCTIONS = {
+    "converse": "R^",
+    "inverse": "R^",
+    "transpose": "R^",
+    "complement": "~R",
+    "composition": "R;S",
+    "meet": "R & S",
+    "join": "R | S",
+}
 _CHARACTERS = {
     "+⁺": _JOIN,
     "*⋆∗": _STAR,
@@ -24,8 +35,8 @@ _CHARACTERS = {
     "∘○◦": _ORDER,
     "<⊂⊏⊊": "`{}` may or may not be strict: write `R <= S`, or `R <= S and R != S`",
     ">⊃⊐⊋": "`{}` may or may not be strict: write `R >= S`, or `R >= S and R != S`",
-    "⊈⋢≰": "`{}` is not an operator: write `not (R <= S)`",
-    "∃": "there is no `{}`: write `not (forall X: not ...)`",
+    "⊈⋢≰⊄": "`{}` is not an operator: write `not (R <= S)`",
+    "∃": _EXISTS,
     "[]": "`{}` is not a bracket here: write `(` and `)`",
     '"“”„': "this quotation mark is never closed",
     "'′’‘": "a prime belongs to a name: write `R^` for a converse, `~R` for a complement",
@@ -77,6 +88,15 @@ def nearest(word: str, known: Iterable[str]) -> str:
     spellings = {name.lower(): name for name in known}
     close = get_close_matches(word[:100].lower(), spellings, n=1)
     return f"; did you mean `{spellings[close[0]]}`?" if close else ""
+
+
+def undefined(name: str, formula: bool, known: Iterable[str]) -> str:
+    """Of a name that is given arguments."""
+    cause = f"unknown {'property' if formula else 'definition'} `{name}`"
+    if not formula and name in _FUNCTIONS:
+        return f"{cause}: write `{_FUNCTIONS[name]}`"
+    advice = "define it first" + ("" if formula else f", or write `{name};(...)`")
+    return cause + (nearest(name, known) or f": {advice}")
 
 
 def bad_character(source: Source, position: int) -> InputError:
@@ -137,6 +157,10 @@ def _missing_operator(tokens: Sequence[Token], index: int) -> tuple[Token, str]:
         return previous, _JOIN if previous.type == "PLUS" else _STAR
     if token in ("o", "O") and following.type in {*_BEGINS_TERM, "MINUS"}:
         return token, _ORDER.format(token)
+    if token in _INFIX_WORDS:
+        return token, f"`{token}` is not an operator: write `{_INFIX_WORDS[token]}`"
+    if previous.lower() == "exists":
+        return previous, _EXISTS.format(previous)
     if token.type == "COMPLEMENT":
         return token, f"`{token}` goes first: write `~R` for the complement, `R^` for the converse"
     if index == 1 and (following.type in ("_COLON", "EQUALS", "OPEN") or len(previous) > 3):

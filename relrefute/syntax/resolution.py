@@ -9,7 +9,7 @@ from lark import Token
 
 from relrefute.calculus.labels import Complement, Name
 from relrefute.syntax.errors import InputError
-from relrefute.syntax.mistakes import nearest
+from relrefute.syntax.mistakes import undefined
 from relrefute.syntax.names import CONSTANTS, KEYWORDS
 from relrefute.syntax.operators import drawn, maker
 from relrefute.syntax.parsers import Node, start
@@ -130,9 +130,7 @@ class _Resolver:
         name = plain_name(self._source, token)
         definition = self._definitions.get(name)
         if definition is None:
-            cause = f"unknown {'property' if formula else 'definition'} `{name}`"
-            advice = "define it first" + ("" if formula else f", or write `{name};(...)`")
-            raise self._error(token, cause + (nearest(name, self._definitions) or f": {advice}"))
+            raise self._error(token, undefined(name, formula, self._definitions))
         if len(arguments) != len(definition.parameters):
             raise self._wrong_arity(token, definition, len(arguments))
         if formula != definition.is_property:
