@@ -215,6 +215,13 @@ def test_an_endless_check_is_stopped(relrefute):
     assert "--timeout" in run.stderr
 
 
+def test_quantifiers_too_deep_to_evaluate_are_no_internal_error(relrefute):
+    fields = stored("countermodel") | {"problem": "forall X: " * 2000 + "top <= bot"}
+    run = relrefute("check", relrefute.write("a.json", json.dumps(fields)))
+    assert run.returncode == 2
+    assert "nested too deeply" in run.stderr
+
+
 def test_check_loads_no_search():
     command = [sys.executable, "-X", "importtime", "-m", "relrefute", "check", DATA / "format_1"]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr

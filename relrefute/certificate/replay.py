@@ -19,7 +19,10 @@ def replay(data: bytes, tick: Tick = no_tick) -> tuple[Goal, Theorem | Countermo
     text, evidence, lemmas = read(data)
     goal = _goal(text)
     if isinstance(evidence, Model):
-        return goal, refute(goal.problem, evidence, tick)
+        try:
+            return goal, refute(goal.problem, evidence, tick)
+        except RecursionError:
+            raise Unreadable("problem: quantifiers are nested too deeply to evaluate") from None
     return goal, _prove(goal.problem, evidence, lemmas, tick)
 
 
