@@ -26,6 +26,7 @@ State = int
 END = 0
 """The empty stack."""
 _FLAT_PRODUCT = 12
+_FEW_FACTORS = 3
 
 
 class Automaton:
@@ -51,7 +52,7 @@ class Automaton:
             below = self.push(Star(term.operand), below)
         if not isinstance(term, Product):
             return [self.push(operand, below) for operand in _operands(term)]
-        return [below := self.push(operand, below) for operand in reversed(term.operands)][::-1]
+        return [below := self.push(operand, below) for operand in reversed(_operands(term))][::-1]
 
     def silent_moves(self, state: State) -> list[State] | None:
         """Where a state leads without reading; None if a letter is on top."""
@@ -121,8 +122,11 @@ class Compact(Automaton):
 
 
 def _operands(term: Label) -> Sequence[Label]:
-    """Those of a regular operation. A letter has none."""
+    """Those of a regular operation. A letter has none, and a long product is taken in halves."""
     match term:
+        case Product(operands) if len(operands) > _FEW_FACTORS:
+            half = len(operands) // 2
+            return Product(operands[:half]), Product(operands[half:])
         case Product(operands) | Join(operands):
             return operands
         case Plus(operand) | Star(operand):

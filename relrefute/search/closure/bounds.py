@@ -8,7 +8,7 @@ from math import log2
 from operator import or_
 from typing import NamedTuple
 
-from relrefute.calculus.labels import Label, Name, Plus
+from relrefute.calculus.labels import Label, Name, Plus, Star
 from relrefute.search.budget import Budget
 from relrefute.search.closure.samples import Samples
 from relrefute.search.closure.terms import join, product
@@ -83,13 +83,17 @@ class Bounds:
         """The words but those that merely unfold this closure, or one that holds it."""
         whole, value_of = self._samples.value(plus), self._samples.value
         banned = {t for t in self._vocabulary.letters if is_closure(t) and not whole & ~value_of(t)}
-        if len(summands(plus.operand)) > 1:
-            banned.add(plus.operand)
+        union = {plus.operand} if len(summands(plus.operand)) > 1 else set()
+
+        def is_allowed(word: Word) -> bool:
+            is_letter = len(word.letters) < 2
+            return union.isdisjoint(word.letters) and (is_letter or banned.isdisjoint(word.letters))
+
         self._budget.spend(len(self._vocabulary.long))
         return {
             value: kept
             for value, words in self._vocabulary.long.items()
-            if (kept := [w for w in words if len(w.letters) < 2 or banned.isdisjoint(w.letters)])
+            if (kept := list(filter(is_allowed, words)))
         }
 
     def _covers(self, plus: Plus, spellings: Words) -> Iterator[Bound]:
@@ -98,22 +102,25 @@ class Bounds:
         words = {
             value: every[0]
             for value, every in spellings.items()
-            if whole & ~value or len(every[0].letters) > 1
+            if len(every[0].letters) > 1 or whole & ~value
         }
+        # Aiming at T* lets one word such as A*;B* do for several.
+        aims = [(self._samples.value(Star(plus.operand)), _TOLERANCES[0])]
         found = []
-        for tolerance in _TOLERANCES:
-            cover = self._cover(plus, words, tolerance)
+        for aim, tolerance in aims + [(whole, tolerance) for tolerance in _TOLERANCES]:
+            cover = self._cover(plus, aim, words, tolerance)
             if cover and cover not in found:
                 found.append(cover)
-                slack = _slack(self._samples.value(plus), _union(cover))
-                price = 6 + 0.15 * sum(words[value].cost for value in cover) + slack
+                price = 6 + 0.15 * sum(words[value].cost for value in cover)
+                price += _slack(aim, aim | _union(cover))
                 # The closure of a name is what others are best explained by, and not the reverse.
                 price += 15 * isinstance(plus.operand, Name)
                 yield Bound(price, [words[value] for value in cover])
 
-    def _cover(self, plus: Plus, words: dict[int, Word], tolerance: float) -> list[int] | None:
+    def _cover(
+        self, plus: Plus, whole: int, words: dict[int, Word], tolerance: float
+    ) -> list[int] | None:
         """Build an automaton: widen each path that is not yet covered, and go on from there."""
-        whole = self._samples.value(plus)
         steps = [self._samples.value(step) for step in summands(plus.operand)]
 
         def worth(value: int) -> float:

@@ -105,7 +105,8 @@ class Guesser:
                 if cost <= SIMPLE and not is_closure(letter):
                     yield extra + cost + 8, meet(plus, product(letter, TOP))
                     yield extra + cost + 8, meet(plus, product(TOP, letter))
-            yield from [(16, way(meet(plus, IDENTITY), plus)) for way in EITHER_ORDER]
+            if self.samples.value(cycles := meet(plus, IDENTITY)):
+                yield from [(16, way(cycles, plus)) for way in EITHER_ORDER]
 
     def _bounded(self, term: Label, most: float) -> Iterator[Conjecture]:
         """Inclusions with this left side, each at the price of its right side."""

@@ -186,8 +186,7 @@ class _Agenda:
         for place in self._places(lemma)[:2]:
             step = place.closure.operand
             for way in EITHER_ORDER:
-                unfolded = place.filled(way(step, Star(step)))
-                if (yield from self._theory.erase(unfolded, 0)) is not None:
+                if (yield from self._theory.is_evident(place.filled(way(step, Star(step))))):
                     return True
         return False
 

@@ -14,11 +14,12 @@ from relrefute.calculus.usage import without_unused_facts
 from relrefute.search.budget import Budget
 from relrefute.search.closure.attempts import attempt, settle
 from relrefute.search.question import question
-from relrefute.search.tasks import Task
+from relrefute.search.tasks import Task, within
 
 Nulls = tuple[Slice, ...]
 
 _STEPS_PER_CONVERSION = 30
+_A_GLANCE = 6_000
 
 
 class Theory:
@@ -80,6 +81,14 @@ class Theory:
                 return None
             steps += self._erased[slice_]
         return steps
+
+    def is_evident(self, goal: Inclusion) -> Task[bool]:
+        """Does each slice go at a glance, without unfolding? The steps are not kept."""
+        for slice_ in self.difference(goal):
+            search = attempt(slice_, self._gamma, 0, self.budget)
+            if not isinstance((yield from within(self.budget, _A_GLANCE, search)), Argument):
+                return False
+        return True
 
     def conclude(self, goal: Inclusion, nulls: Nulls) -> Task[Steps]:
         """Steps for a goal that is known to follow from these slices alone."""
