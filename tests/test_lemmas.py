@@ -44,3 +44,10 @@ def test_a_theorem_holds_just_the_lemmas_that_it_needs_and_no_copies(workers):
         if pool:
             pool.close()
     assert results[-1].theorem.lemmas == (("true", results[3].theorem),)
+
+
+def test_a_property_in_an_antecedent_does_not_pass_for_an_assumption():
+    text = "property w: top <= bot\nassume w: r <= s\nlemma l: w -> a <= b\nprove r <= s"
+    goals = Reader().text(text, "a.rel")
+    results = Run(Selection(goals, goals), Bounds(300, 30))
+    assert [result.hypotheses_used for result in results] == [("(w)",), ("w",)]

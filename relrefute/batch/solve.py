@@ -9,6 +9,7 @@ from time import monotonic
 from relrefute.batch.bounds import Bounds
 from relrefute.batch.laws import without_laws
 from relrefute.batch.memory import Gauge
+from relrefute.calculus.cases import Given
 from relrefute.calculus.conversion import Conversion
 from relrefute.calculus.countermodel import refute
 from relrefute.calculus.expression import Expression, Tick, postorder
@@ -71,17 +72,25 @@ def _load_search(problem: Problem) -> None:
 
 def _verdict(goal: Goal, lemmas: Lemmas, budget: Budget) -> Result:
     conversion = Conversion(budget.tick)
-    found = decide(with_lemmas(goal.problem, lemmas), conversion, budget)
+    problem = with_lemmas(goal.problem, lemmas)
+    found = decide(problem, conversion, budget)
     if isinstance(found, Model):
         return Result(goal, 0, countermodel=refute(goal.problem, found, budget.tick))
     theorem = certify(goal.problem, found, lemmas, conversion, budget.tick)
     givens, expansions, vacuous = usage(theorem, conversion, budget.tick)
-    used = dict.fromkeys(
-        given.name or canonical(given.source) for given in givens if not given.denied
-    )
+    labels = {name for name, _ in problem.hypotheses}
+    used = dict.fromkeys(_citation(given, labels) for given in givens if not given.denied)
     needed = [(name, lemma) for name, lemma in lemmas if name in used]
     theorem = _restrict(theorem, needed, conversion, budget.tick)
     return Result(goal, 0, theorem, tuple(used), expansions, vacuous)
+
+
+def _citation(given: Given, labels: set[str]) -> str:
+    """A property in the goal's own antecedent must not pass for an assumption of that name."""
+    if given.name:
+        return given.name
+    text = canonical(given.source)
+    return f"({text})" if text in labels else text
 
 
 def _restrict(theorem: Theorem, lemmas: Lemmas, conversion: Conversion, tick: Tick) -> Theorem:
