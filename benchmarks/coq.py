@@ -9,7 +9,7 @@ import click
 from benchmarks.running import measure, paths_argument, require, results, timeout_option
 from relrefute.report.coq import script
 
-_LONGEST_COMPILATION = 600
+_LONGEST_COMPILATION = 120
 _CLASSICAL = "Axioms: classic : forall P : Prop, P \\/ ~ P"
 
 
