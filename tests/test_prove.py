@@ -116,6 +116,17 @@ def test_a_lone_goal_that_fails_says_where_it_is_and_what_was_expected(relrefute
     assert recorded.stdout.endswith("1 proved; recorded\n")
 
 
+def test_every_report_echoes_the_goal_and_notes_a_misreading(relrefute):
+    goals = ("prove", "-e", "R <= L", "-e", "a|b;c = a|(b;c)", "-e", f"r <= {'r | ' * 99}r")
+    note = "`L` was read as a relation name; for the constant, write `top`"
+    run = relrefute(*goals, "--junit", "j.xml")
+    assert " s  a ⊔ b;c = a ⊔ b;c\n" in run.stdout
+    assert f"\n    R ⊑ L\n    {note}\n" in run.stdout
+    assert all(len(line) <= 80 for line in run.stdout.splitlines() if "relrefute" not in line)
+    assert note in (relrefute.directory / "j.xml").read_text()
+    assert [one.get("notes") for one in relrefute(*goals, "--json").records] == [[note], None, None]
+
+
 def test_a_missing_command_is_named(relrefute):
     run = relrefute("a.rel")
     assert run.returncode == 2

@@ -63,7 +63,7 @@ class Json:
 class Terminal:
     def __init__(self, goals: Sequence[Goal], level: Level, ascii: bool, szs: bool) -> None:
         self._console = streams.console()
-        self._level, self._ascii, self._szs = level, ascii or streams.needs_ascii(), szs
+        self._level, self._ascii, self._szs = level, ascii, szs
         self._width = summary.name_width(goals)
         self._file: str | None = None
         self._progress: Progress | None = None
@@ -86,7 +86,7 @@ class Terminal:
             if self._file != outcome.result.goal.file:
                 self._file = outcome.result.goal.file
                 self._print([(self._file, "bold")])
-            self._print(summary.goal_line(outcome, self._width))
+            self._print(summary.goal_line(outcome, self._width, self._ascii))
 
     def explain(self, outcome: Outcome) -> None:
         if not isinstance(outcome, Judged):

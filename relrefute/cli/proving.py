@@ -46,6 +46,7 @@ class _Proving:
         self._settings, self._selection, self._baseline = settings, selection, baseline
         self._goals = selection.goals
         self._level = settings.level(len(self._goals))
+        self._ascii = settings.ascii or streams.needs_ascii()
         self._names = FileNames(selection.everything if settings.certificates else ())
         self._vanished = [] if baseline is None else baseline.vanished(selection)
         self._outcomes: list[Outcome] = []
@@ -54,7 +55,7 @@ class _Proving:
         self._display: displays.Display = (
             displays.Json(settings.szs)
             if settings.json
-            else displays.Terminal(self._goals, self._level, settings.ascii, settings.szs)
+            else displays.Terminal(self._goals, self._level, self._ascii, settings.szs)
         )
 
     def work(self) -> None:
@@ -94,7 +95,7 @@ class _Proving:
         if self._baseline is not None and not self._baseline.is_new:
             lines += summary.changes(self._judged(), self._vanished)
         if not self._says_it_all():
-            lines += summary.faults(self._outcomes, self._settings.rerun)
+            lines += summary.faults(self._outcomes, self._settings.rerun, self._ascii)
             lines += [[], summary.totals(self._outcomes, self._unfinished(), seconds)]
         with self._surviving():
             self._display.conclude(lines)

@@ -1,6 +1,7 @@
 """The files that `prove` writes. Each writer is loaded only if its file is asked for."""
 
 import os
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,11 +9,13 @@ import click
 
 from relrefute.batch import files
 from relrefute.batch.filenames import FileNames
-from relrefute.cli import interrupts
+from relrefute.cli import interrupts, streams
 from relrefute.cli.settings import Settings
 from relrefute.report.judgement import Judged, Outcome
 from relrefute.result import Result
 
+_GOALS_DRAWN_AT_ONCE = 20
+"""More take long enough for a person to wonder why nothing happens."""
 _SECONDS_TO_DRAW = 0.7
 """After Ctrl-C. The page then lists the remaining verdicts without their pictures."""
 
@@ -58,5 +61,7 @@ def write_html(path: Path, outcomes: Sequence[Outcome]) -> None:
 
     results = [one.result for one in outcomes if isinstance(one, Judged)]
     mistakes = [one for one in outcomes if not isinstance(one, Judged)]
+    if len(results) > _GOALS_DRAWN_AT_ONCE and sys.stderr.isatty():
+        streams.complain(f"Drawing {len(results)} goals in {path} ...")
     html = page(results, mistakes, lambda: interrupts.seconds_ago() > _SECONDS_TO_DRAW)
     files.write_atomically(path, html)

@@ -49,6 +49,15 @@ class Judged(NamedTuple):
             remarks.append(result.message)
         return ", ".join(remarks)
 
+    @property
+    def notes(self) -> list[str]:
+        """How a refuted goal may have been misread."""
+        if self.result.countermodel is None:
+            return []
+        from relrefute.syntax.misreadings import notes
+
+        return notes(self.result.goal, self.result.countermodel)
+
 
 Outcome = Judged | InputError
 """One entry of a report: a goal, or a file with a mistake."""

@@ -42,7 +42,7 @@ def _goal(judged: Judged) -> Element:
     message = f"{result.status} ({judged.remark})"
     if judged.fault is not None:
         tag = "failure" if judged.fault == "unexpected" else "error"
-        _add(case, tag, judged.fault, message, "\n".join(_details(result)))
+        _add(case, tag, judged.fault, message, "\n".join([*_details(result), *judged.notes]))
     elif result.status == "unknown":
         SubElement(case, "skipped", message=f"{message}, as in the baseline")
     return case

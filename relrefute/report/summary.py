@@ -8,11 +8,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from relrefute.report.judgement import Judged, Outcome
 from relrefute.syntax.goals import Goal
+from relrefute.syntax.printer import show
 
 Line = Sequence[tuple[str, str]]
 
 _STYLES = {None: "green", "unexpected": "bold red", "unknown": "yellow", "error": "bold red"}
 _WIDEST_NAME = 40
+_COLUMNS = 80
+_SHORTEST_STATEMENT = 12
 _STATUSES = ("proved", "refuted", "unknown", "error")
 
 
@@ -20,19 +23,26 @@ def name_width(goals: Iterable[Goal]) -> int:
     return min(_WIDEST_NAME, max((len(goal.name) for goal in goals), default=0))
 
 
-def goal_line(judged: Judged, width: int) -> Line:
+def goal_line(judged: Judged, width: int, ascii: bool) -> Line:
+    """It ends with as much of the goal, as it was understood, as there is room for."""
     result, remark = judged.result, judged.remark
     passed = "yellow" if result.status == "unknown" else "green"
     style = _STYLES[judged.fault] if judged.fault else passed
-    return [
+    line = [
         (f"  {result.status:7}  ", style),
         (f"{result.goal.name:{width}}", ""),
         (f"  {result.seconds:6.3f} s", "dim"),
         (f"  {remark}" if remark else "", _STYLES[judged.fault or "unknown"]),
     ]
+    room = _COLUMNS - sum(len(text) for text, _ in line) - 2
+    if room >= _SHORTEST_STATEMENT:
+        line.append((f"  {show(result.goal.problem.goal, ascii, room)}", "dim"))
+    return line
 
 
-def faults(outcomes: Sequence[Outcome], rerun: Callable[[Goal], str]) -> Iterator[Line]:
+def faults(
+    outcomes: Sequence[Outcome], rerun: Callable[[Goal], str], ascii: bool
+) -> Iterator[Line]:
     """What did not come out as expected, and the proofs to be suspicious of."""
     judged = [outcome for outcome in outcomes if isinstance(outcome, Judged)]
     yield from _section(
@@ -47,6 +57,8 @@ def faults(outcomes: Sequence[Outcome], rerun: Callable[[Goal], str]) -> Iterato
         elif one.fault is not None:
             verdict = f"{one.result.status} ({one.remark})"
             lines.append([(f"  {_place(one.result.goal)}: ", ""), (verdict, _STYLES[one.fault])])
+            lines.append([(f"    {show(one.result.goal.problem.goal, ascii, _COLUMNS - 4)}", "")])
+            lines += [[(f"    {note}", "yellow")] for note in one.notes]
             lines.append([(f"    {rerun(one.result.goal)}", "dim")])
     yield from _section("Not as expected:", lines)
 
