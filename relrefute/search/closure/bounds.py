@@ -100,9 +100,10 @@ class Bounds:
         """Unions that hold a closure, though no letter in them does."""
         whole = self._samples.value(plus)
         words = {
-            value: every[0]
+            value: word
             for value, every in spellings.items()
-            if len(every[0].letters) > 1 or whole & ~value
+            for word in reversed(every)
+            if len(word.letters) > 1 or whole & ~value
         }
         # Aiming at T* lets one word such as A*;B* do for several.
         aims = [(self._samples.value(Star(plus.operand)), _TOLERANCES[0])]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from relrefute.calculus.cases import Case
 from relrefute.calculus.expression import Expression, postorder
+from relrefute.calculus.formulas import Inclusion
 from relrefute.calculus.labels import (
     IDENTITY,
     TOP,
@@ -95,7 +96,11 @@ class Vocabulary:
         """Cheapest first, and no two with the same basic graph."""
         offers = list(islice(self._offers(), _MOST_SUBTERMS))
         if self.has_converse:
-            offers += [(cost + 1, converse(term)) for cost, term in offers]
+            offers += [
+                (cost + 1, converse(term))
+                for cost, term in offers
+                if not samples.holds(Inclusion(term, IDENTITY))
+            ]
         graphs = {self._theory.basic(IDENTITY)}
         for cost, term in sorted(offers, key=lambda offer: offer[0]):
             if len(self.letters) == _MOST_LETTERS:
