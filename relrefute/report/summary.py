@@ -24,7 +24,7 @@ def name_width(goals: Iterable[Goal]) -> int:
 
 
 def goal_line(judged: Judged, width: int, ascii: bool) -> Line:
-    """It ends with as much of the goal, as it was understood, as there is room for."""
+    """It ends with a remark, or else with as much of the goal, as understood, as fits."""
     result, remark = judged.result, judged.remark
     passed = "yellow" if result.status == "unknown" else "green"
     style = _STYLES[judged.fault] if judged.fault else passed
@@ -35,7 +35,7 @@ def goal_line(judged: Judged, width: int, ascii: bool) -> Line:
         (f"  {remark}" if remark else "", _STYLES[judged.fault or "unknown"]),
     ]
     room = _COLUMNS - sum(len(text) for text, _ in line) - 2
-    if room >= _SHORTEST_STATEMENT:
+    if not remark and room >= _SHORTEST_STATEMENT:
         line.append((f"  {show(result.goal.problem.goal, ascii, room)}", "dim"))
     return line
 
