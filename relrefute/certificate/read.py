@@ -53,7 +53,9 @@ def read(data: bytes) -> Certificate:
         raise Unreadable(f"{place}: {fault}" if place else str(fault)) from None
     except json.JSONDecodeError as fault:
         place = f"line {fault.lineno}, column {fault.colno}"
-        raise Unreadable(f"not JSON at {place}: {fault.msg.removesuffix(' at')}") from None
+        raise Unreadable(
+            f"not JSON at {place}: {fault.msg.removesuffix(' at').removesuffix(' starting')}"
+        ) from None
     except (ValueError, RecursionError):
         raise Unreadable("not JSON text, or nested too deeply") from None
 

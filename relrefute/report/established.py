@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from relrefute.calculus.countermodel import Countermodel
 from relrefute.calculus.kernel import Theorem
-from relrefute.report.lines import BAD, GOOD, STRONG, Line, Span, counted, detail, entry, prose
+from relrefute.report.lines import BAD, GOOD, STRONG, Line, Span, detail, entry, prose
+from relrefute.report.plural import counted
 from relrefute.syntax.goals import Goal
 from relrefute.syntax.printer import show
 

@@ -73,10 +73,6 @@ def listed(items: Sequence[str], style: Style | None = None, end: str = "") -> l
     ]
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def write(console: Console, lines: Iterable[Line], ascii: bool) -> None:
     """Print the lines as they come, so that a long trace is never held whole."""
     remaining, width = iter(lines), console.width

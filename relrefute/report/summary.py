@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from relrefute.report.judgement import Judged, Outcome
+from relrefute.report.plural import counted
 from relrefute.syntax.goals import Goal
 from relrefute.syntax.printer import show
 
@@ -90,7 +91,7 @@ def totals(outcomes: Sequence[Outcome], unfinished: int, seconds: float) -> Line
     failed = Counter(one.fault for one in judged if one.fault)
     notes = [
         (failed.total(), f"{failed.total()} not as expected"),
-        (mistakes, f"{_count(mistakes, 'file')} with a mistake"),
+        (mistakes, f"{counted(mistakes, 'file')} with a mistake"),
         (unfinished, f"{unfinished} not finished"),
     ]
     verdict = ", ".join(note for count, note in notes if count)
@@ -98,7 +99,7 @@ def totals(outcomes: Sequence[Outcome], unfinished: int, seconds: float) -> Line
     passed = "recorded" if any(one.accepted for one in judged) else "all as expected"
     statuses = counts(Counter(one.result.status for one in judged))
     return [
-        (f"{_count(len(judged), 'goal')} in {seconds:.2f} s: ", "bold"),
+        (f"{counted(len(judged), 'goal')} in {seconds:.2f} s: ", "bold"),
         (f"{statuses}; " if statuses else "", ""),
         (verdict or passed, "bold red" if bad else "yellow" if verdict else "green"),
     ]
@@ -117,7 +118,3 @@ def _section(title: str, lines: Sequence[Line]) -> Iterator[Line]:
 
 def _place(goal: Goal) -> str:
     return f"{goal.file}:{goal.line}: {goal.name}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -13,13 +13,13 @@ from relrefute.report.lines import (
     WARY,
     Line,
     Span,
-    counted,
     detail,
     entry,
     listed,
     prose,
     write,
 )
+from relrefute.report.plural import counted
 from relrefute.report.trace_voice import Voice
 from relrefute.report.verdict import manner
 from relrefute.result import Result

@@ -11,8 +11,9 @@ from relrefute.calculus.formulas import Equation, Formula, Inclusion, Not
 from relrefute.calculus.kernel import Theorem
 from relrefute.calculus.labels import BOT, TOP, Complement, Name, Plus, Slice
 from relrefute.calculus.rules import difference_slice
-from relrefute.report.lines import BLANK, FAINT, Line, Span, counted, detail, entry, listed, prose
+from relrefute.report.lines import BLANK, FAINT, Line, Span, detail, entry, listed, prose
 from relrefute.report.outline import Branch, Numbered, Outline, Part
+from relrefute.report.plural import counted
 from relrefute.report.terms import Terms
 from relrefute.report.trace_conversion import Rewriter
 from relrefute.report.trace_steps import Narrator, opened

@@ -11,8 +11,9 @@ from relrefute.calculus.derivation import Exp, Hyp, Zero
 from relrefute.calculus.drafts import Morphism, image
 from relrefute.calculus.labels import Arc, Complement, Label, Node, Slice
 from relrefute.calculus.rules import X, Y, between
-from relrefute.report.lines import FAINT, GOOD, RULE, Line, Span, counted, detail, entry, listed
+from relrefute.report.lines import FAINT, GOOD, RULE, Line, Span, detail, entry, listed
 from relrefute.report.outline import Branch, NodeNames
+from relrefute.report.plural import counted
 from relrefute.report.rebuild import complement, printed_parts, with_parts
 from relrefute.report.terms import Terms
 from relrefute.report.trace_voice import Voice, braces

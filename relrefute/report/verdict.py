@@ -1,6 +1,7 @@
 """How a goal was proved, in the few words that head its trace or its picture."""
 
 from relrefute.calculus.derivation import Induction, Unfold
+from relrefute.report.plural import counted
 from relrefute.result import Result
 
 _METHODS = {Induction: "by induction", Unfold: "by unfolding"}
@@ -13,5 +14,5 @@ def manner(result: Result) -> str:
     method = next((words for rule, words in _METHODS.items() if rule in used), None)
     if not result.expansions:
         return method or "with no expansion"
-    steps = f"with {result.expansions:,} expansion{'s' * (result.expansions > 1)}"
+    steps = f"with {counted(result.expansions, 'expansion')}"
     return f"{method}, {steps}" if method else steps

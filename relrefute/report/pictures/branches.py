@@ -9,7 +9,8 @@ from relrefute.report.outline import Branch, NodeNames
 from relrefute.report.pictures.document import Block, Section
 from relrefute.report.pictures.slices import Artist
 from relrefute.report.pictures.steps import Reason, State, StepFigure
-from relrefute.report.pictures.wording import counted, formula
+from relrefute.report.pictures.wording import formula
+from relrefute.report.plural import counted
 
 _FEWEST_STEPS = 3
 """An Exp and its two branches."""

@@ -14,7 +14,8 @@ from relrefute.report.pictures.document import (
     Section,
     Tone,
 )
-from relrefute.report.pictures.wording import counted, formula, shortened, some
+from relrefute.report.pictures.wording import formula, shortened, some
+from relrefute.report.plural import counted
 
 _MOST_POINTS = 30
 _MOST_ARROWS = 60

@@ -8,7 +8,8 @@ from relrefute.report.pictures.document import Block, Figure, Section
 from relrefute.report.pictures.layout import figure_scene
 from relrefute.report.pictures.story import MOST_STEPS, story, verdict
 from relrefute.report.pictures.svg import element, text
-from relrefute.report.pictures.wording import counted, formula
+from relrefute.report.pictures.wording import formula
+from relrefute.report.plural import counted
 from relrefute.result import Result
 from relrefute.syntax.errors import InputError
 

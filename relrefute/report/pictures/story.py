@@ -6,7 +6,9 @@ from relrefute.report.pictures.countermodels import countermodel_blocks
 from relrefute.report.pictures.document import Block, Section
 from relrefute.report.pictures.proofs import proof_blocks
 from relrefute.report.pictures.slices import difference
-from relrefute.report.pictures.wording import counted, formula, shortened, some
+from relrefute.report.pictures.wording import formula, shortened, some
+from relrefute.report.plural import counted
+from relrefute.report.verdict import manner
 from relrefute.result import Result
 from relrefute.syntax.misreadings import notes
 
@@ -16,10 +18,7 @@ _MOST_UNFOLDED = 8
 
 
 def verdict(result: Result) -> str:
-    if result.status != "proved":
-        return result.status
-    steps = counted(result.expansions, "expansion") if result.expansions else "no expansion"
-    return f"proved with {steps}"
+    return f"proved {manner(result)}" if result.status == "proved" else result.status
 
 
 def story(result: Result, most_steps: int = MOST_STEPS) -> list[Block]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from relrefute.calculus.expression import Expression
+from relrefute.report.plural import counted
 from relrefute.syntax.printer import show
 
 MOST_LINES = 40
@@ -14,10 +15,6 @@ def shortened(text: str, most: int = 600) -> str:
 
 def formula(expression: Expression, most: int = 600) -> str:
     return shortened(show(expression), most)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def some(lines: Sequence[str], noun: str) -> list[str]:
