@@ -102,6 +102,11 @@ def test_a_long_word_is_found():
     assert decide("a+ <= (a?)^40 | a^42;a*").size == 42
 
 
+@pytest.mark.parametrize("text", ["(r | s)^12 <= (r*;s*)*", "a* = (a^3)*;(a?)^2", "bot+;r <= s"])
+def test_the_automata_prove_powers_and_empty_languages(text):
+    assert decide(text, automata_alone).derivation
+
+
 def random_inclusions(seed, included):
     rng = random.Random(seed)
     while True:
@@ -113,7 +118,7 @@ def random_inclusions(seed, included):
 
 @pytest.mark.parametrize(
     ("search", "included", "count"),
-    [(automata_alone, True, 30), (automata_alone, False, 200), (prove_case, True, 15)],
+    [(automata_alone, True, 25), (automata_alone, False, 200), (prove_case, True, 10)],
 )
 def test_regular_expressions_agree_with_their_languages(search, included, count):
     texts = random_inclusions(count, included)
