@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from relrefute.calculus.cases import Case, Given
 from relrefute.calculus.conversion import Conversion
-from relrefute.calculus.derivation import Argument, Exp, Hyp, Step, Steps
+from relrefute.calculus.derivation import Argument, Derivation, Exp, Hyp, Step, Steps
 from relrefute.calculus.drafts import Draft, is_morphism, is_zero_by
 from relrefute.calculus.expression import Tick, no_tick
 from relrefute.calculus.kernel import Theorem, consequences, expand, obligations
@@ -22,18 +22,23 @@ class Usage(NamedTuple):
 
 def usage(theorem: Theorem, conversion: Conversion, tick: Tick = no_tick) -> Usage:
     used: dict[Given, None] = {}
-    expansions = 0
     vacuous = []
     for case, argument in zip(theorem.cases, theorem.derivation.arguments, strict=True):
         steps = list(all_steps(argument, conversion))
-        expansions += sum(isinstance(step, Exp) for step in steps)
         givens = _cited(case, steps, conversion)
         used.update(dict.fromkeys(givens))
         graph = conversion.difference(case.claim)
         if graph:
             supposed = bool(givens) and not any(given.denied for given in givens)
             vacuous.append(supposed and _ignores_start(graph, argument.steps, tick))
-    return Usage(tuple(used), expansions, bool(vacuous) and all(vacuous))
+    count = expansions(theorem.derivation, conversion)
+    return Usage(tuple(used), count, bool(vacuous) and all(vacuous))
+
+
+def expansions(derivation: Derivation, conversion: Conversion) -> int:
+    """The Exp steps: what a result reports, and what `--max-expansions` bounds."""
+    steps = (step for part in derivation.arguments for step in all_steps(part, conversion))
+    return sum(isinstance(step, Exp) for step in steps)
 
 
 def all_steps(argument: Argument, conversion: Conversion) -> Iterator[Step]:

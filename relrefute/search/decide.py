@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from relrefute.calculus.cases import Case, cases
 from relrefute.calculus.conversion import Conversion
-from relrefute.calculus.derivation import Argument, Derivation, Exp
+from relrefute.calculus.derivation import Argument, Derivation
 from relrefute.calculus.formulas import Problem
 from relrefute.calculus.models import Model
 from relrefute.calculus.quantifiers import eliminate, name_shown, outermost
-from relrefute.calculus.usage import all_steps
+from relrefute.calculus.usage import expansions
 from relrefute.search.budget import Budget, Exhausted
 from relrefute.search.finite import find_model, shrink
 from relrefute.search.prover import Search
@@ -32,8 +32,7 @@ def decide(problem: Problem, conversion: Conversion, budget: Budget) -> Derivati
     else:
         found = finish(attempt(named, conversion, budget))
     if isinstance(found, Derivation):
-        steps = [step for part in found.arguments for step in all_steps(part, conversion)]
-        if sum(isinstance(step, Exp) for step in steps) > budget.max_expansions:
+        if expansions(found, conversion) > budget.max_expansions:
             raise Exhausted("max-expansions")
         return found
     split = cases(eliminate(problem, (), budget.tick), budget.tick)

@@ -25,7 +25,7 @@ def argument(store: Clauses) -> Task[Argument]:
 def _replay(store: Clauses) -> Task[Learnt]:
     last = yield from Replay(store, store.all, in_order=True).refute(_PATIENCE)
     if last is None:
-        clauses = yield from _core(store, store.all)
+        clauses = yield from _core(store)
         clauses = yield from _fewer_splits(store, clauses)
         # A fixed order counts pigeons in 2^n steps; activity is better at most other things.
         tries = [Replay(store, clauses, in_order).refute(inf) for in_order in (True, False)]
@@ -44,9 +44,9 @@ def _selectable(store: Clauses, clauses: list[Clause]) -> tuple[Sat, dict[int, C
     return solver, selected
 
 
-def _core(store: Clauses, clauses: list[Clause]) -> Task[list[Clause]]:
+def _core(store: Clauses) -> Task[list[Clause]]:
     """Fewer clauses that are still unsatisfiable."""
-    solver, selected = _selectable(store, clauses)
+    solver, selected = _selectable(store, store.all)
     yield from solver.solve(list(selected))
     return [selected[selector] for selector in sorted(solver.core())]
 
